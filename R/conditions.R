@@ -1,0 +1,16 @@
+# Every error, warning and message of the package is made here.
+#
+# `message` is a cli template and must be a literal: users' text goes in through `{}` as data, so
+# that braces and percent signs in gene or set names are never interpreted.
+
+fog_abort <- function(message, class = NULL, .envir = parent.frame()) {
+  cli::cli_abort(message, class = c(class, "foglasso_error"), call = NULL, .envir = .envir)
+}
+
+fog_warn <- function(message, class = NULL, .envir = parent.frame()) {
+  cli::cli_warn(message, class = c(class, "foglasso_warning"), .envir = .envir)
+}
+
+fog_inform <- function(message, class = NULL, .envir = parent.frame()) {
+  cli::cli_inform(message, class = c(class, "foglasso_message"), .envir = .envir)
+}
