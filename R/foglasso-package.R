@@ -1,0 +1,4 @@
+#' @keywords internal
+#' @aliases foglasso-package NULL
+#' @useDynLib foglasso, .registration = TRUE
+"_PACKAGE"

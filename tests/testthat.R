@@ -1,0 +1,4 @@
+library(testthat)
+library(foglasso)
+
+test_check("foglasso")
