@@ -1,0 +1,66 @@
+#' Settings of the solver
+#'
+#' These change how a model is computed and how exactly, never which model it is.
+#'
+#' @section Threads:
+#' By default the solver takes `getOption("foglasso.threads")` threads. Without that option it takes
+#' the cores that the process may use (CPU affinity and cgroup limits are honoured), but no more
+#' than `getOption("mc.cores")`, `OMP_THREAD_LIMIT` or `SLURM_CPUS_PER_TASK` where they are set, and
+#' at most two under `R CMD check`. Results do not depend on the number of threads.
+#'
+#' @section Clusters:
+#' When a [future::plan()] other than `sequential` is set, the folds of [cv.foglasso()] and the
+#' resamples of [stability_selection()] and [assess_holdout()] run on its workers, which need
+#' foglasso installed. Each worker is sent `x` once. Random draws are made in the calling session,
+#' so a seed gives the same numbers under every plan. A worker uses one thread; if `threads` is
+#' given, it uses that many, up to its own [future::availableCores()]. A worker that dies is an
+#' error of class `foglasso_worker_error`.
+#'
+#' @param tol A number between 0 and 1. A lambda has converged when its relative duality gap,
+#'   (primal - dual) / primal, is at most `tol`.
+#' @param maxit A whole number: the most iterations for each lambda.
+#' @param threads A whole number, or `NULL` for the default described below.
+#' @param method A string. `"auto"` is the fastest method. `"paper"` is Algorithm 1 of Liu and Ye
+#'   (2010) on all genes, for `overlap = "sum"` only.
+#' @param trace `TRUE` or `FALSE`. Keep a row for each iteration in the fit's `trace`?
+#' @param progress `TRUE` or `FALSE`. Show a progress bar when the work takes more than a moment?
+#' @param ... Must be empty.
+#' @return A list of class `foglasso_control`, for the `control` argument of [foglasso()].
+#' @examples
+#' foglasso_control(tol = 1e-8, threads = 1)
+#' @export
+foglasso_control <- function(tol = 1e-4, maxit = 100000, threads = NULL,
+                             method = c("auto", "paper"), trace = FALSE,
+                             progress = interactive(), ...) {
+  check_dots_unused(...)
+  settings <- list(
+    tol = check_number(tol, "tol", 0, 1, open = TRUE),
+    maxit = check_count(maxit, "maxit"),
+    threads = if (!is.null(threads)) check_count(threads, "threads"),
+    method = check_choice(method, c("auto", "paper"), "method"),
+    trace = check_flag(trace, "trace"),
+    progress = check_flag(progress, "progress")
+  )
+  structure(settings, class = "foglasso_control")
+}
+
+# A plain list of settings is taken too, and an edited one is checked again.
+as_control <- function(control) {
+  if (!is.list(control)) {
+    fog_abort("{.arg control} must come from {.fn foglasso_control}, not be {show_value(control)}.")
+  }
+  do.call(foglasso_control, as.list(unclass(control)))
+}
+
+default_threads <- function(cores = available_cores()) {
+  chosen <- getOption("foglasso.threads")
+  if (!is.null(chosen)) return(check_count(chosen, "options(foglasso.threads)"))
+  checking <- nzchar(Sys.getenv("_R_CHECK_PACKAGE_NAME_")) ||
+    !tolower(Sys.getenv("_R_CHECK_LIMIT_CORES_")) %in% c("", "false")
+  limits <- c(
+    getOption("mc.cores"), Sys.getenv(c("OMP_THREAD_LIMIT", "SLURM_CPUS_PER_TASK")),
+    if (checking) 2
+  )
+  limits <- suppressWarnings(as.integer(limits))
+  min(cores, limits[which(limits >= 1)])
+}

@@ -1,0 +1,127 @@
+#' Choose lambda, and alpha, by cross-validation
+#'
+#' Fits the path on all samples, fits it again at the same lambdas without each fold, and measures
+#' how well each fold is predicted. Standardisation and class balancing are redone inside each
+#' training part, and the measure is weighted by `weights`. Folds run in parallel, on threads or on
+#' a future plan (see [foglasso_control()]).
+#'
+#' @section Measures:
+#' | `type.measure` | families | what it is |
+#' |---|---|---|
+#' | `"deviance"` | all | The mean deviance of a sample. The default. |
+#' | `"mse"`, `"mae"` | all but Cox | Squared or absolute error, added up over classes. |
+#' | `"class"` | classes | The share of samples that are not of their most probable class. |
+#' | `"ber"` | classes | The balanced error rate: the mean of the classes' error rates. |
+#' | `"auc"` | binomial | The area under the ROC curve, within each fold. |
+#' | `"C"` or `"concordance"` | Cox | Harrell's concordance, within each fold. |
+#'
+#' The Cox deviance of a fold is what its samples add to the deviance of the training part (Verweij
+#' and van Houwelingen 1993), so a fold needs no events. AUC and concordance leave out, with a
+#' warning, the folds in which they are not defined.
+#'
+#' @section Unbalanced classes:
+#' When one class is rare, a penalised model seldom gives it a probability above 0.5, so that
+#' cut-off would make the balanced error about 0.5 at most lambdas. `"ber"` therefore cuts at the
+#' prevalence in the training part: it predicts the class whose probability is largest in relation
+#' to its prevalence. `predict(type = "class")` on a fit tuned by `"ber"` uses the same rule.
+#'
+#' Alternatively, `balance = TRUE` gives all classes the same weight, in the fit and in every
+#' measure. The prevalence is then the same for all classes, and `"class"` equals `"ber"`.
+#'
+#' @inheritParams foglasso
+#' @param ... Other arguments of [foglasso()]. Here `alpha` may be a numeric vector, whose values
+#'   are all tried on the same folds.
+#' @param type.measure A string: one of the measures below, or `"default"`.
+#' @param nfolds A whole number, at least 2. The folds are drawn with R's random number generator,
+#'   stratified by class, by event status or by whether a count is zero.
+#' @param foldid A vector that gives each sample its fold, instead of `nfolds`.
+#' @param keep `TRUE` or `FALSE`. Keep each sample's held-out linear predictor?
+#' @return A list of class `cv.foglasso`. All but `curves` and `foldid` describe the best `alpha`.
+#'   \item{`lambda`, `nzero`}{The path, and the number of non-zero genes along it.}
+#'   \item{`cvm`, `cvsd`, `cvup`, `cvlo`}{The mean of the measure over the folds, its standard
+#'     error, and their sum and difference.}
+#'   \item{`lambda.min`, `lambda.1se`, `index`}{The best lambda, the largest one within a standard
+#'     error of it, and their positions.}
+#'   \item{`name`}{The measure.}
+#'   \item{`alpha`, `curves`}{The best alpha, and a data frame of the curves of all alphas.}
+#'   \item{`foldid`}{Each sample's fold, numbered from 1.}
+#'   \item{`fit`}{The [foglasso()] fit on all samples.}
+#'   \item{`fit.preval`}{With `keep = TRUE`, the held-out linear predictors, offset included, in
+#'     the shape that [predict.foglasso()] gives.}
+#' @references
+#' Verweij PJM, van Houwelingen HC (1993). Cross-validation in survival analysis. *Statistics in
+#' Medicine* 12, 2305-2314.
+#' @seealso [predict.cv.foglasso()]. [assess_holdout()] estimates the error of the tuned model,
+#'   which the best `cvm` understates.
+#' @examples
+#' set.seed(1)
+#' cv <- cv.foglasso(leukemia$x, leukemia$y, leukemia$groups,
+#'   overlap = "latent", ungrouped = "drop", nlambda = 10, lambda.min.ratio = 0.2,
+#'   type.measure = "ber", nfolds = 5
+#' )
+#' cv
+#' predict(cv, leukemia$x[1:3, ], s = "lambda.min", type = "class")
+#' @export
+cv.foglasso <- function(x, y, groups, ..., type.measure = "default", nfolds = 10, foldid = NULL,
+                        keep = FALSE) {
+  keep <- check_flag(keep, "keep")
+  model <- prepare_model(x, y, groups, ...)
+  measure <- get_measure(type.measure, model$response$family)
+  foldid <- if (is.null(foldid)) draw_folds(sample_strata(model), nfolds) else as_folds(foldid, model$x)
+
+  runner <- start_runner(model$control, count_cv_paths(model, max(foldid)), "Cross-validating")
+  cv <- cross_validate(list(model), runner, foldid, measure, keep = keep)
+  finish_runner(runner)
+
+  cv$call <- stored_call(match.call(), "cv.foglasso")
+  cv$fit <- finish_fit(cv$fit, model, full_fit_call(cv))
+  if (keep) rownames(cv$fit.preval) <- rownames(model$x)
+  advise_ungrouped(cv$fit)
+  cv
+}
+
+# The call of foglasso() that gives the CV's own fit.
+full_fit_call <- function(cv) {
+  call <- cv$call[!names(cv$call) %in% c("type.measure", "nfolds", "foldid", "keep")]
+  call[[1]] <- quote(foglasso)
+  if ("alpha" %in% names(call)) call$alpha <- cv$alpha
+  call
+}
+
+#' Coefficients and predictions at the cross-validated lambda
+#'
+#' @param object,x A fit from [cv.foglasso()].
+#' @inheritParams predict.foglasso
+#' @param s `"lambda.1se"`, `"lambda.min"` or a numeric vector of lambdas.
+#' @param cutoff As in [predict.foglasso()], but `NULL` means `"prevalence"` for a fit that was
+#'   tuned by `type.measure = "ber"`.
+#' @param digits A whole number of significant digits.
+#' @param ... Other arguments of [predict.foglasso()] or [coef.foglasso()].
+#' @return What [predict.foglasso()] and [coef.foglasso()] return. `print()` returns `x`, invisibly.
+#' @examples
+#' set.seed(1)
+#' cv <- cv.foglasso(leukemia$x, leukemia$y, leukemia$groups, alpha = 1, nlambda = 10, nfolds = 3)
+#' head(coef(cv, s = "lambda.min"))
+#' predict(cv, leukemia$x[1:3, ], type = "response")
+#' @export
+predict.cv.foglasso <- function(object, newx, s = c("lambda.1se", "lambda.min"), type = "link", ...,
+                                cutoff = NULL) {
+  s <- cv_lambda(object, s)
+  type <- check_choice(type, prediction_types, "type")
+  if (type == "class" && names(object$name) == "ber") cutoff <- cutoff %||% "prevalence"
+  predict.foglasso(object$fit, newx, s = s, type = type, ..., cutoff = cutoff)
+}
+
+#' @rdname predict.cv.foglasso
+#' @export
+coef.cv.foglasso <- function(object, s = c("lambda.1se", "lambda.min"), ...) {
+  s <- cv_lambda(object, s)
+  coef.foglasso(object$fit, s = s, ...)
+}
+
+# `s` as numbers, named if it was given by name.
+cv_lambda <- function(cv, s) {
+  check_fit(cv)
+  if (!is.character(s)) return(s)
+  unlist(unclass(cv)[check_choice(s, c("lambda.1se", "lambda.min"), "s")])
+}

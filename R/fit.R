@@ -1,0 +1,150 @@
+# The fit: plain data, described under "Value" in ?foglasso. Saved fits must keep working, so a
+# field that changes its meaning needs a new format number, and a conversion in check_fit().
+
+fit_format <- 1L
+
+# `path` is what the solver returned for `input`.
+new_fit <- function(path, input, model, control) {
+  response <- input$response
+  classes <- if (response$classes > 1) model$levels
+  steps <- paste0("s", seq_along(path$lambda) - 1)
+  genes <- list(names = colnames(model$x), count = ncol(model$x))
+  beta <- class_matrices(path$beta, gene_labels(genes), steps, classes)
+  fit <- list(
+    a0 = intercepts(path$a0, steps, classes, response$family),
+    beta = beta,
+    covariates = covariate_coefficients(path$covariates, colnames(model$covariates), steps, classes),
+    lambda = path$lambda,
+    df = count_genes(beta),
+    dev.ratio = if (path$null_loss > 0) 1 - path$loss / path$null_loss else 0 * path$loss,
+    nulldev = 2 * sum(response$weights) * path$null_loss,
+    null_loss = path$null_loss,
+    nobs = length(input$rows),
+    objective = path$objective,
+    gap = path$gap,
+    converged = path$converged,
+    iterations = path$iterations,
+    trace = if (!is.null(path$trace)) list2DF(path$trace),
+    family = response$family,
+    levels = model$levels,
+    prevalence = if (has_classes(response$family)) proportions(class_totals(response)),
+    ties = if (response$family == "cox") response$ties,
+    alpha = input$alpha,
+    genes = genes,
+    scale = path$scale,
+    sets = model$sets[c("name", "index", "size", "weight", "singletons")],
+    set_norm = if (input$set_norms) sparse_path(path$set_norm, model$sets$name, steps),
+    matching = model$sets$matching,
+    penalty.factor = replace(model$penalty_factor, model$excluded, Inf),
+    offset = !is.null(model$offset),
+    weighted = any(model$response$weights != 1),
+    control = unclass(control)[c("tol", "maxit", "method")],
+    format = fit_format
+  )
+  kept <- c(
+    "overlap", "ungrouped", "ungrouped_genes", "standardize", "intercept", "balance", "dfmax",
+    "covariate_coding"
+  )
+  structure(c(fit, model[kept]), class = "foglasso")
+}
+
+# What only a fit on all rows, handed to the user, needs.
+finish_fit <- function(fit, model, call) {
+  fit$call <- call
+  if (fit$family == "cox") {
+    # Survival curves need the training samples' risk scores, which interpolate as coefficients do.
+    link <- matrix(model_link(fit, model, seq_len(fit$nobs)), fit$nobs)
+    fit$training <- c(model$response[c("y", "status", "weights")], list(link = link))
+  }
+  unfitted <- length(model$lambda) - length(fit$lambda)
+  if (unfitted > 0) {
+    fog_inform("The path ends at {.arg dfmax}, before the last {unfitted} {.arg lambda} value{?s}.")
+  }
+  fit
+}
+
+check_fit <- function(fit, arg = "object") {
+  if (!is.list(fit) || !inherits(fit, c("foglasso", "cv.foglasso"))) {
+    fog_abort("{.arg {arg}} must come from {.fn foglasso} or {.fn cv.foglasso}.")
+  }
+  format <- fit[["format"]]
+  if (!is.numeric(format) || !identical(as.double(format), as.double(fit_format))) {
+    fog_abort(
+      c(
+        "{.arg {arg}} is a fit of an unknown format ({show_value(format)}).",
+        i = "This version of foglasso reads format {fit_format}. Update it, or fit the model again."
+      ),
+      class = "foglasso_format_error"
+    )
+  }
+  invisible(fit)
+}
+
+gene_labels <- function(genes) genes$names %||% paste0("V", seq_len(genes$count))
+
+sparse_path <- function(slots, rows, steps) {
+  # Filling in an empty matrix skips a validity check that costs more than the rest of new_fit().
+  path <- methods::new("dgCMatrix")
+  path@Dim <- c(length(rows), length(steps))
+  path@Dimnames <- list(rows, steps)
+  path@i <- slots$i
+  path@p <- slots$p
+  path@x <- slots$x
+  path
+}
+
+# The solver interleaves the classes; glmnet's layout has a matrix for each.
+class_matrices <- function(slots, rows, steps, classes) {
+  if (is.null(classes)) return(sparse_path(slots, rows, steps))
+  step <- rep(seq_along(steps), diff(slots$p))
+  class <- slots$i %% length(classes) + 1L
+  lapply(stats::setNames(seq_along(classes), classes), function(k) {
+    own <- which(class == k)
+    starts <- c(0L, cumsum(tabulate(step[own], length(steps))))
+    sparse_path(list(i = slots$i[own] %/% length(classes), p = starts, x = slots$x[own]), rows, steps)
+  })
+}
+
+# A list with a matrix for each linear predictor, whatever the family.
+per_class <- function(value) if (is.list(value)) value else list(value)
+
+count_genes <- function(beta) {
+  if (is.list(beta)) beta <- Reduce(`+`, lapply(beta, abs))
+  diff(beta@p)
+}
+
+# Unpenalised multinomial terms are only known up to a shift of all classes, so they are centred.
+centre_classes <- function(values, classes) {
+  values <- matrix(values, length(classes))
+  sweep(values, 2, colMeans(values))
+}
+
+intercepts <- function(values, steps, classes, family) {
+  if (family == "cox") return(NULL)
+  if (is.null(classes)) return(stats::setNames(values, steps))
+  structure(centre_classes(values, classes), dimnames = list(classes, steps))
+}
+
+covariate_coefficients <- function(values, names, steps, classes) {
+  if (is.null(names)) return(NULL)
+  shape <- function(values) matrix(values, length(names), dimnames = list(names, steps))
+  if (is.null(classes)) return(shape(values))
+  values <- centre_classes(values, classes)
+  lapply(stats::setNames(seq_along(classes), classes), function(k) shape(values[k, ]))
+}
+
+# do.call() puts the arguments' values in the call. All but short ones are replaced by their class,
+# so that a fit holds neither x nor an environment.
+stored_call <- function(call, name) {
+  if (is.function(call[[1]])) call[[1]] <- as.name(name)
+  strip_values(call)
+}
+
+strip_values <- function(part) {
+  if (is.null(part) || is.symbol(part)) return(part)
+  if (is.call(part)) return(as.call(lapply(as.list(unclass(part)), strip_values)))
+  if (is.pairlist(part)) return(as.pairlist(lapply(part, strip_values)))
+  if (inherits(part, "srcref")) return(NULL)
+  short <- is.atomic(part) && length(part) <= 10 && all(names(attributes(part)) == "names")
+  if (short) part else as.name(paste0("<", class(part)[1], ">"))
+}

@@ -1,0 +1,133 @@
+#' Fit an overlapping group lasso path
+#'
+#' Fits a regression, classification, count or survival model whose predictors (genes) fall into
+#' overlapping sets, for a whole sequence of penalty strengths. A duality gap certifies each fit.
+#'
+#' @section The model:
+#' For each `lambda` the fit minimises
+#' \deqn{\mathrm{loss} + \lambda \left( \alpha \sum_j pf_j |b_j| + (1 - \alpha) \Omega(b) \right)}{
+#'   loss + lambda * (alpha * sum_j pf_j |b_j| + (1 - alpha) * Omega(b))}
+#' where the loss is the deviance over \eqn{2n}, with `weights` scaled to sum to \eqn{n}, and
+#' \eqn{b} holds the coefficients of the standardised genes (glmnet's \eqn{1/n} standard deviation;
+#' `y` is never scaled). `alpha = 1` is the lasso.
+#'
+#' * With `overlap = "sum"`, \eqn{\Omega(b) = \sum_g w_g \|b_g\|}{Omega(b) = sum_g w_g ||b_g||} (Liu
+#'   and Ye 2010). A gene is zero as soon as *one* of its sets is zero, and it is charged once for
+#'   each set that it is in. This suits network edges, and a truth whose zeros are a union of sets.
+#' * With `overlap = "latent"`, \eqn{\Omega(b)}{Omega(b)} is the least
+#'   \eqn{\sum_g w_g \|v_g\|}{sum_g w_g ||v_g||} over all ways to write \eqn{b} as a sum of vectors
+#'   that each live on one set (Jacob, Obozinski and Vert 2009). A gene can be non-zero as soon as
+#'   *one* of its sets is. Use this to select pathways.
+#'
+#' In a multinomial model a set's norm spans all classes, and the l1 term is for each coefficient.
+#' Cox weights follow [survival::coxph()], so integer weights equal repeated rows under Breslow's
+#' ties only. Constant columns get the coefficient 0.
+#'
+#' `weights`, `offset` and `covariates` whose names are the row names of `x` in another order are
+#' matched by name.
+#'
+#' @param x Samples in rows and genes in columns: a numeric matrix, a numeric data frame or a sparse
+#'   Matrix. Or a SummarizedExperiment or ExpressionSet, with genes in rows as usual. A double
+#'   matrix or a dgCMatrix is never copied, and a sparse one is never made dense.
+#' @param y The outcome: a numeric vector; a factor, character or logical vector of classes; or a
+#'   [survival::Surv()] object or (time, status) matrix. If `x` has a sample table, the name of a
+#'   column of it (two for survival). Of two classes, the second level is the event.
+#' @param groups The gene sets: a list of column names or of column numbers, or anything that
+#'   [gene_sets()] takes. A set given twice counts twice.
+#' @param family A string: `"gaussian"`, `"binomial"`, `"multinomial"`, `"poisson"` or `"cox"`.
+#'   `NULL` follows `y`: numbers are gaussian, two classes binomial, more multinomial and a `Surv`
+#'   is Cox.
+#' @param alpha A number between 0 and 1: the share of the l1 term in the penalty.
+#' @param lambda A numeric vector of penalty strengths, fitted in decreasing order. `NULL` takes
+#'   `nlambda` values, evenly spaced on the log scale, from the smallest one with an empty model.
+#' @param nlambda A whole number: the length of the default path.
+#' @param lambda.min.ratio A number between 0 and 1: the last lambda of the default path over the
+#'   first. `NULL` is 0.01 with fewer samples than genes, and otherwise 1e-4.
+#' @param overlap A string, `"sum"` or `"latent"`: the penalty, as described below.
+#' @param ungrouped A string that says what happens to genes in no set: `"lasso"` gives them the l1
+#'   term alone, `"drop"` the coefficient 0 and `"singleton"` a set each. `NULL` is `"lasso"` for
+#'   `overlap = "sum"`, and `"drop"`, with a message, for `"latent"`.
+#' @param group.weights A numeric vector of set weights \eqn{w_g}, by position or by name; 0 means
+#'   no penalty for that set. `NULL` takes the square root of the number of a set's genes in `x`.
+#' @param penalty.factor A numeric vector that multiplies each gene's l1 term, used as given: one
+#'   value for each column of `x`, or named values for some genes, the others keeping 1. A gene
+#'   with 0 that is in no set is unpenalised and never dropped. `Inf` leaves a gene out.
+#' @param covariates Unpenalised variables: a data frame or matrix with a row for each sample, or a
+#'   character vector of columns of the sample table of `x`. Factors and text get an indicator for
+#'   each level but the first.
+#' @param weights A numeric vector with a non-negative weight for each sample.
+#' @param offset A numeric vector added to the linear predictor, such as the log exposure of counts.
+#'   For the multinomial family, a matrix with a column for each class.
+#' @param standardize `TRUE` or `FALSE`. Penalise the coefficients of standardised genes?
+#'   Coefficients are reported on the scale of `x` either way.
+#' @param intercept `TRUE` or `FALSE`. Fit an intercept? A Cox model never has one.
+#' @param ... Must be empty. The arguments after it must be named in full.
+#' @param ties A string, `"efron"` or `"breslow"`: how a Cox model treats tied event times.
+#' @param dfmax A whole number or `NULL`. The path ends before the first lambda that selects more
+#'   genes than this.
+#' @param balance `TRUE` or `FALSE`. Rescale `weights` so that all classes weigh the same? The
+#'   predicted probabilities are then those of a population with equally common classes.
+#' @param assay A string or a number: which assay of a SummarizedExperiment to use.
+#' @param control Settings of the solver, from [foglasso_control()].
+#' @return A list of class `foglasso`. It is plain data, holds no copy of `x` and can be saved with
+#'   [saveRDS()]. Beside the settings of the model, it has:
+#'   \item{`lambda`}{The penalty strengths, decreasing.}
+#'   \item{`a0`, `beta`, `covariates`}{The intercepts (`NULL` for Cox), a dgCMatrix with a row for
+#'     each column of `x`, and a matrix for the coded covariates, with a column for each lambda. For
+#'     the multinomial family, `a0` has a row for each class and the others are lists by class.}
+#'   \item{`df`}{The number of non-zero genes.}
+#'   \item{`dev.ratio`, `nulldev`, `nobs`}{The share of the null deviance explained; the deviance of
+#'     the model with only intercept and offset; the number of samples.}
+#'   \item{`objective`, `gap`, `converged`, `iterations`}{The value minimised; the relative duality
+#'     gap of the whole problem, which bounds the relative distance of `objective` from the optimum;
+#'     whether it is at most `tol`; and the iterations that this took.}
+#'   \item{`set_norm`}{A dgCMatrix of each set's norm on the standardised scale: of its genes under
+#'     `"sum"`, and of its latent vector under `"latent"`. See [selected_sets()].}
+#'   \item{`sets`, `matching`, `scale`}{The sets as matched to the columns of `x`; counts of what
+#'     matched; and the numbers by which `beta` is multiplied to give \eqn{b}.}
+#'   \item{`levels`, `prevalence`}{The classes and their weighted shares.}
+#'   \item{`trace`}{With `trace = TRUE`, a data frame with a row for each iteration.}
+#'   \item{`training`}{For Cox, the training samples' times, status, weights and risk scores, from
+#'     which survival curves are made.}
+#'   \item{`format`}{The version of this layout.}
+#' @references
+#' Liu J, Ye J (2010). Fast overlapping group lasso. \doi{10.48550/arXiv.1009.0306}
+#'
+#' Jacob L, Obozinski G, Vert JP (2009). Group lasso with overlap and graph lasso. *Proceedings of
+#' the 26th International Conference on Machine Learning*. \doi{10.1145/1553374.1553431}
+#' @seealso [cv.foglasso()] to choose lambda, [predict.foglasso()], [selected_sets()].
+#' @examples
+#' fit <- foglasso(leukemia$x, leukemia$y, leukemia$groups,
+#'   overlap = "latent", ungrouped = "drop", nlambda = 10, lambda.min.ratio = 0.3
+#' )
+#' fit
+#' predict(fit, leukemia$x[1:3, ], s = fit$lambda[10], type = "response")
+#' @export
+foglasso <- function(x, y, groups, family = NULL, alpha = 0.5, lambda = NULL, nlambda = 100,
+                     lambda.min.ratio = NULL, overlap = c("sum", "latent"), ungrouped = NULL,
+                     group.weights = NULL, penalty.factor = NULL, covariates = NULL,
+                     weights = NULL, offset = NULL, standardize = TRUE, intercept = TRUE, ...,
+                     ties = c("efron", "breslow"), dfmax = NULL, balance = FALSE, assay = NULL,
+                     control = foglasso_control()) {
+  if (is.numeric(alpha) && length(alpha) > 1) {
+    fog_abort(c(
+      "{.arg alpha} must be a single number, not {length(alpha)} values.",
+      i = "{.fn cv.foglasso} chooses among several."
+    ))
+  }
+  model <- prepare_model(
+    x, y, groups, family, alpha, lambda, nlambda, lambda.min.ratio, overlap, ungrouped,
+    group.weights, penalty.factor, covariates, weights, offset, standardize, intercept, ...,
+    ties = ties, dfmax = dfmax, balance = balance, assay = assay, control = control
+  )
+  fit <- fit_model(model, stored_call(match.call(), "foglasso"))
+  advise_ungrouped(fit)
+  fit
+}
+
+fit_model <- function(model, call) {
+  runner <- start_runner(model$control, paths = 1)
+  fit <- fit_tasks(list(new_task()), list(model), runner)[[1]]
+  finish_runner(runner)
+  finish_fit(fit, model, call)
+}

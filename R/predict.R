@@ -1,0 +1,137 @@
+prediction_types <- c("link", "response", "coefficients", "nonzero", "class", "survival")
+
+#' Coefficients and predictions of a path
+#'
+#' Between two lambdas of the path, coefficients are interpolated linearly, as in glmnet. That is an
+#' approximation: it has the genes of both neighbours and no certificate. `exact = TRUE` fits the
+#' model at `s` instead. Beyond the path its nearest end is used, with a warning unless that end is
+#' the empty model.
+#'
+#' @param object A fit from [foglasso()].
+#' @param newx New samples, in any form that `x` may have in [foglasso()]. Genes are matched by
+#'   name: their order does not matter, extra ones are ignored, and only those that the model uses
+#'   at `s` must be there. A fit without gene names matches by position.
+#' @param s A numeric vector of lambdas, or `NULL` for the whole path.
+#' @param type A string:
+#'   * `"link"`: the linear predictor. For Cox this is the risk score, which is not centred.
+#'   * `"response"`: the mean, the probability of the event or of each class, or the relative risk.
+#'   * `"class"`: the predicted label.
+#'   * `"survival"`: for Cox, the probability of surviving past each of `times`. See also
+#'     [survfit.foglasso()].
+#'   * `"coefficients"`: the same as `coef()`.
+#'   * `"nonzero"`: the column numbers of the selected genes.
+#' @param exact `TRUE` or `FALSE`. Fit the model again at `s`? Give the training `x` and `y` by
+#'   name, and also `weights`, `offset`, `covariates` and `assay` if the fit had them.
+#' @param newoffset The offset of the new samples, if the fit had one.
+#' @param ... For `exact = TRUE`: the training data, and optionally another `control`.
+#' @param newcovariates The covariates of the new samples, if the fit had any, in any form that
+#'   `covariates` may have in [foglasso()]. `NULL` takes them from the sample table of `newx`.
+#' @param cutoff For `type = "class"`. `NULL` predicts the most probable class. `"prevalence"`
+#'   predicts the class whose probability is largest in relation to its share of the training
+#'   samples, which suits unbalanced classes. For two classes, a number predicts the event above
+#'   that probability.
+#' @param times For `type = "survival"`: a numeric vector of times, or `NULL` for the training
+#'   samples' event times. A curve stays level after the last training time.
+#' @param assay A string or a number: which assay of a SummarizedExperiment to use.
+#' @return Predictions are a matrix of samples by lambdas. Multinomial links and probabilities are
+#'   an array of samples by classes by lambdas. Survival probabilities are a matrix of samples by
+#'   times, or for several lambdas an array of samples by times by lambdas.
+#'
+#'   Coefficients are a dgCMatrix with a column for each lambda and rows for the intercept (not for
+#'   Cox), the covariates and the genes, in that order. `"nonzero"` gives a list with an integer
+#'   vector for each lambda. For the multinomial family both come in a list by class.
+#' @examples
+#' x <- leukemia$x
+#' fit <- foglasso(x, leukemia$y, leukemia$groups, alpha = 1, nlambda = 10)
+#' predict(fit, x[1:3, ], s = c(0.1, 0.05), type = "response")
+#' predict(fit, x[1:3, ], s = 0.1, type = "class", cutoff = "prevalence")
+#'
+#' exact <- coef(fit, s = 0.25, exact = TRUE, x = x, y = leukemia$y)[, 1]
+#' exact[exact != 0]
+#' @export
+predict.foglasso <- function(object, newx, s = NULL,
+                             type = c("link", "response", "coefficients", "nonzero", "class",
+                                      "survival"),
+                             exact = FALSE, newoffset = NULL, ..., newcovariates = NULL,
+                             cutoff = NULL, times = NULL, assay = NULL) {
+  check_fit(object)
+  type <- check_prediction_type(type, object$family, cutoff, times)
+  if (missing(newx) && !type %in% c("coefficients", "nonzero")) {
+    fog_abort("{.arg newx} is needed for {.code type = \"{type}\"}: a fit holds no copy of {.arg x}.")
+  }
+  fit <- fit_for_samples(object, s, exact, assay, ...)
+  if (type == "coefficients") return(coefficient_matrices(fit))
+  if (type == "nonzero") return(nonzero_genes(fit$beta))
+  link <- new_link(fit, newx, newcovariates, newoffset, assay)
+  switch(type,
+    link = present_link(link, fit),
+    response = present_link(inverse_link(link, fit$family), fit),
+    class = matrix(
+      fit$levels[classify(link, class_prior(fit, cutoff))], nrow(link), dim(link)[3],
+      dimnames = list(rownames(link), step_names(fit))
+    ),
+    survival = survival_probabilities(fit, link, times)
+  )
+}
+
+check_prediction_type <- function(type, family, cutoff, times) {
+  type <- check_choice(type, prediction_types, "type")
+  if ((type == "class" && !has_classes(family)) || (type == "survival" && family != "cox")) {
+    fog_abort("{.code type = \"{type}\"} does not apply to the {family} family.")
+  }
+  if (!is.null(cutoff) && type != "class") {
+    fog_abort('{.arg cutoff} is only used with {.code type = "class"}.')
+  }
+  if (!is.null(times) && type != "survival") {
+    fog_abort('{.arg times} is only used with {.code type = "survival"}.')
+  }
+  type
+}
+
+# `assay` is that of the new samples and, in a refit from a container, of the training samples too.
+fit_for_samples <- function(fit, s, exact, assay, ...) {
+  if (isTRUE(exact) && inherits(list(...)[["x"]], "SummarizedExperiment")) {
+    return(fit_at(fit, s, exact, ..., assay = assay))
+  }
+  fit_at(fit, s, exact, ...)
+}
+
+new_link <- function(fit, newx, newcovariates, newoffset, assay) {
+  features <- as_features(newx, assay, arg = "newx")
+  x <- features$x
+  columns <- match_genes(features, fit$genes, used_genes(fit$beta))
+  if (fit$offset && is.null(newoffset)) {
+    fog_abort("{.arg newoffset} is needed: the model was fitted with an offset.")
+  }
+  if (!fit$offset && !is.null(newoffset)) {
+    fog_abort("{.arg newoffset} was given, but the model has no offset.")
+  }
+  offset <- as_offset(newoffset, x, length(per_class(fit$beta)), fit$levels, "newoffset")
+  covariates <- new_covariates(fit, newcovariates, features)
+  link <- linear_predictor(fit, x, seq_len(nrow(x)), columns, covariates, offset)
+  rownames(link) <- rownames(x)
+  link
+}
+
+step_names <- function(fit) colnames(per_class(fit$beta)[[1]])
+
+# glmnet's shapes: only the multinomial family keeps the dimension of the classes.
+present_link <- function(link, fit) {
+  if (fit$family == "multinomial") {
+    return(array(link, dim(link), list(rownames(link), fit$levels, step_names(fit))))
+  }
+  array(link, dim(link)[-2], list(rownames(link), step_names(fit)))
+}
+
+class_prior <- function(fit, cutoff) {
+  if (is.null(cutoff)) return(NULL)
+  if (is.character(cutoff)) {
+    check_choice(cutoff, "prevalence", "cutoff")
+    return(fit$prevalence)
+  }
+  if (fit$family != "binomial") {
+    fog_abort('A number as {.arg cutoff} needs two classes; for more, use "prevalence".')
+  }
+  cutoff <- check_number(cutoff, "cutoff", 0, 1, open = TRUE)
+  c(1 - cutoff, cutoff)
+}

@@ -1,0 +1,105 @@
+#' Print a path, and its deviance
+#'
+#' `print()` describes the model and how the sets matched, and shows for each lambda the numbers of
+#' non-zero genes and sets, the percentage of the null deviance explained and the duality gap.
+#'
+#' @param x,object A fit from [foglasso()]; for `deviance()` also one from [cv.foglasso()].
+#' @param digits A whole number of significant digits.
+#' @param ... Passed to [print.data.frame()] by `print()`. Must be empty for `deviance()`.
+#' @return `print()` returns `x`, invisibly. `deviance()` returns a numeric vector with the
+#'   deviance of the training samples at each lambda.
+#' @examples
+#' fit <- foglasso(leukemia$x, leukemia$y, leukemia$groups, alpha = 1, nlambda = 5)
+#' print(fit)
+#' deviance(fit)
+#' @export
+print.foglasso <- function(x, digits = max(3, getOption("digits") - 3), ...) {
+  check_fit(x, "x")
+  digits <- check_count(digits, "digits", upper = 22)
+  writeLines(c(format_call(x$call), describe_model(x), ""))
+  path <- data.frame(
+    Df = x$df, Sets = diff(x$set_norm@p), "%Dev" = round(100 * x$dev.ratio, 2),
+    Lambda = signif(x$lambda, digits), Gap = sprintf("%.1e", x$gap), check.names = FALSE
+  )
+  if (!all(x$converged)) path$Converged <- x$converged
+  print(path, digits = digits, ...)
+  invisible(x)
+}
+
+#' @rdname print.foglasso
+#' @export
+deviance.foglasso <- function(object, ...) {
+  check_fit(object)
+  check_dots_unused(...)
+  (1 - object$dev.ratio) * object$nulldev
+}
+
+#' @rdname print.foglasso
+#' @export
+deviance.cv.foglasso <- function(object, ...) deviance.foglasso(check_fit(object)$fit, ...)
+
+#' @rdname predict.cv.foglasso
+#' @export
+print.cv.foglasso <- function(x, digits = max(3, getOption("digits") - 3), ...) {
+  check_fit(x, "x")
+  digits <- check_count(digits, "digits", upper = 22)
+  alphas <- unique(x$curves$alpha)
+  writeLines(c(
+    format_call(x$call), describe_model(x$fit), "",
+    paste0("Measure: ", x$name, ", over ", max(x$foldid), " folds"),
+    if (length(alphas) > 1) paste0("Best alpha: ", x$alpha, " of ", toString(alphas)),
+    ""
+  ))
+  index <- x$index[, 1]
+  chosen <- data.frame(
+    Lambda = x$lambda[index], Index = index, Measure = x$cvm[index], SE = x$cvsd[index],
+    Nonzero = x$nzero[index], Sets = diff(x$fit$set_norm@p)[index], row.names = names(index)
+  )
+  print(chosen, digits = digits, ...)
+  if (index[["min"]] == length(x$lambda) && length(x$lambda) > 1) {
+    writeLines("\nThe best lambda is the last of the path: a smaller one may do better.")
+  }
+  invisible(x)
+}
+
+format_call <- function(call) {
+  if (is.null(call)) return(NULL)
+  lines <- deparse(call)
+  c(paste0(c("Call: ", rep("  ", length(lines) - 1)), lines), "")
+}
+
+describe_model <- function(fit) {
+  covariates <- names(fit$covariate_coding)
+  missed <- sum(!fit$converged)
+  c(
+    paste0("Family: ", fit$family, describe_outcome(fit), ", on ", fit$nobs, " samples"),
+    paste0("Penalty: overlap = \"", fit$overlap, "\", alpha = ", format(fit$alpha)),
+    if (length(covariates) > 0) paste0("Unpenalised covariates: ", toString(covariates)),
+    format_matching(fit$matching),
+    describe_ungrouped(fit),
+    if (!is.null(fit$dfmax)) paste0("The path is limited to dfmax = ", fit$dfmax, " genes"),
+    if (missed > 0) paste0("Not converged: ", missed, " of ", length(fit$lambda), " lambdas")
+  )
+}
+
+describe_outcome <- function(fit) {
+  labels <- encodeString(as.character(fit$levels), quote = "\"")
+  details <- c(
+    switch(fit$family,
+      binomial = paste("the event is", labels[2], "against", labels[1]),
+      multinomial = paste("classes", toString(labels)),
+      cox = paste(fit$ties, "ties")
+    ),
+    if (fit$balance) "balanced"
+  )
+  if (length(details) > 0) paste0(" (", paste(details, collapse = "; "), ")")
+}
+
+describe_ungrouped <- function(fit) {
+  count <- length(fit$ungrouped_genes)
+  if (count == 0) return(NULL)
+  fate <- switch(fit$ungrouped,
+    lasso = "with the l1 penalty alone", drop = "left out", singleton = "each a set of its own"
+  )
+  paste0("Genes in no set: ", format(count, big.mark = ","), ", ", fate)
+}

@@ -1,0 +1,90 @@
+# Runs paths on threads or on the user's future plan, with one progress bar and one warning.
+#
+# A runner is an environment that lives for one call of an exported function. `paths` is the number
+# of paths that the call will fit, for the progress bar, which closes when `frame` exits.
+
+start_runner <- function(control, paths, label = "Fitting", frame = parent.frame()) {
+  report <- NULL
+  if (control$progress) {
+    bar <- cli::cli_progress_bar(label, total = 1000, auto_terminate = FALSE, .envir = frame)
+    report <- function(done) {
+      cli::cli_progress_update(id = bar, set = floor(1000 * min(1, done / paths)), .envir = frame)
+    }
+  }
+  runner <- new_runner(control, control$threads %||% default_threads(), report)
+  runner$workers <- plan_workers()
+  runner$worker_threads <- control$threads
+  runner
+}
+
+new_runner <- function(control, threads, report) {
+  control$threads <- threads
+  state <- list(
+    control = control, report = report, workers = 0, done = 0, lambdas = 0, missed = numeric(),
+    # Enough tasks at a time to keep the threads busy, and few enough to bound the memory.
+    batch = if (threads == 1) 1 else 8 * threads
+  )
+  list2env(state, parent = emptyenv())
+}
+
+advance_runner <- function(runner, paths) {
+  runner$done <- runner$done + paths
+  if (!is.null(runner$report)) runner$report(runner$done)
+}
+
+# `missed` holds the gap of each lambda that did not converge.
+count_lambdas <- function(runner, lambdas, missed) {
+  runner$lambdas <- runner$lambdas + lambdas
+  runner$missed <- c(runner$missed, missed)
+}
+
+finish_runner <- function(runner) {
+  if (length(runner$missed) == 0) return(invisible())
+  fog_warn(
+    c(
+      "{length(runner$missed)} of the {runner$lambdas} fitted lambda{?s} did not converge.",
+      i = "The largest duality gap is {signif(max(runner$missed), 2)}, and {.arg tol} is
+           {runner$control$tol}. A fit's {.field converged} and {.field gap} show where.",
+      i = "Raise {.arg maxit} (now {runner$control$maxit}) or {.arg tol} in
+           {.fn foglasso_control}, or end the path sooner with {.arg lambda.min.ratio}."
+    ),
+    class = "foglasso_convergence_warning"
+  )
+}
+
+# Calls `work(jobs, models, runner, ...)`, which returns a list with an entry for each job: once
+# with all jobs, or on each worker with its share. All `models` have the same x. `work` and
+# functions in `...` must be the package's own, since a closure would take its frame along.
+run_jobs <- function(jobs, models, runner, work, ...) {
+  if (runner$workers == 0 || length(jobs) < 2) return(work(jobs, models, runner, ...))
+  run_on_workers(jobs, models, runner, work, list(...))
+}
+
+# For each task, `reduce(fit, task, model, ...)`. Reducing where the fit is made keeps a hundred
+# fits from being held, or sent, at once.
+fit_tasks <- function(tasks, models, runner, reduce = keep_fit, ...) {
+  run_jobs(tasks, models, runner, fit_tasks_here, reduce = reduce, ...)
+}
+
+keep_fit <- function(fit, task, model) fit
+
+fit_tasks_here <- function(tasks, models, runner, reduce = keep_fit, ...) {
+  batches <- split(tasks, ceiling(seq_along(tasks) / runner$batch))
+  results <- lapply(unname(batches), function(batch) {
+    fits <- solve_tasks(batch, models, runner$control, batch_progress(runner, length(batch)))
+    advance_runner(runner, length(batch))
+    Map(function(fit, task) {
+      count_lambdas(runner, length(fit$lambda), fit$gap[!fit$converged])
+      reduce(fit, task, models[[task$model]], ...)
+    }, fits, batch)
+  })
+  do.call(c, results)
+}
+
+# The solver calls this while it runs. A Ctrl-C must be left for the solver's own poll to find.
+batch_progress <- function(runner, paths) {
+  if (is.null(runner$report) || isTRUE(runner$remote)) return(NULL)
+  function(done, total) {
+    suspendInterrupts(runner$report(runner$done + paths * done / max(total, 1)))
+  }
+}
