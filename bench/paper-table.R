@@ -1,0 +1,19 @@
+# The paper's Table 1: seconds for its nine rho values as the genes grow, by both methods.
+source("bench/lib/load.R")
+options <- read_options(repeats = 1)
+
+all_cases <- cases(sets = c("pathways", "edges"), genes = c(3:7 * 1000, 8141))
+report(all_cases, options, function(case) {
+  problem <- paper_problem(case$sets, case$genes, options)
+  lambda <- paper_lambdas(problem)
+  run <- interleave(
+    options$repeats,
+    paper = fitter(problem, "gaussian", lambda = lambda, control = list(method = "paper")),
+    auto = fitter(problem, "gaussian", lambda = lambda)
+  )
+  list(
+    "method \"paper\", s" = median(run$seconds$paper),
+    "default method, s" = median(run$seconds$auto),
+    certified = all(vapply(run$values, certified, TRUE, count = length(lambda)))
+  )
+})
