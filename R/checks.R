@@ -74,8 +74,7 @@ check_dots_unused <- function(...) {
   given <- names(substitute(list(...)))[-1]
   named <- given[nzchar(given)]
   if (length(named) > 0) fog_abort("Unknown argument{?s}: {.arg {named}}.")
-  count <- ...length()
-  fog_abort("{count} argument{?s} too many: arguments after {.arg ...} must be named.")
+  fog_abort("There are too many arguments: those after {.arg ...} must be named.")
 }
 
 check_present <- function(...) {

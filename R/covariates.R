@@ -16,12 +16,8 @@ covariate_table <- function(covariates, features, arg) {
   if (length(repeated) > 0) {
     fog_abort("{.arg {arg}} has more than one column called {.val {repeated[1]}}.")
   }
-  samples <- if (is.atomic(covariates) && is.null(dim(covariates))) {
-    names(covariates)
-  } else if (!is.data.frame(covariates) || is.character(attr(covariates, "row.names"))) {
-    rownames(covariates)
-  }
-  as.list(table[sample_order(samples, nrow(table), features$x, arg), , drop = FALSE])
+  rows <- sample_order(sample_names(covariates), nrow(table), features$x, arg)
+  as.list(table[rows, , drop = FALSE])
 }
 
 sample_columns <- function(columns, samples, arg) {

@@ -19,7 +19,7 @@ cross_validate <- function(models, runner, foldid, measure, rows = seq_along(fol
       c(task, list(test = rows[test], test_weights = weights[test]))
     }, folds, seq_along(folds))
   }
-  run <- function(tasks) fit_tasks(tasks, models, runner, score_fold, measure = measure, keep = keep)
+  run <- function(tasks) fit_tasks(tasks, models, runner, score_fold, measure, keep)
 
   if (is.null(prepared$lambda) || !is.null(prepared$dfmax)) {
     # The folds wait for the lambdas of the full fits, which stay here so that x travels once.
@@ -74,17 +74,16 @@ new_cv <- function(fits, scores, foldid, fold_weights, measure) {
 scored_folds <- function(values, fold_weights, measure) {
   weighted <- fold_weights > 0
   scored <- weighted & !is.na(values[, 1])
-  need <- switch(measure$name,
+  need <- paste(measure$label, "needs", switch(measure$name,
     auc = "both classes", C = "an event before another sample's time", "a positive weight"
-  )
+  ))
   advice <- c(i = "Use fewer folds, or another {.arg type.measure}.")
   if (sum(scored) < 2) {
-    fog_abort(c("{measure$label} needs {need} in at least two folds, not in {sum(scored)}.", advice))
+    fog_abort(c(paste(need, "in two or more folds, not {sum(scored)}."), advice))
   }
   if (any(weighted & !scored)) {
     fog_warn(
-      c("{measure$label} needs {need}, so it is the mean of only {sum(scored)} of the
-         {length(scored)} folds.", advice),
+      c("{need}, so it is the mean of only {sum(scored)} of the {length(scored)} folds.", advice),
       class = "foglasso_fold_warning"
     )
   }

@@ -67,7 +67,7 @@ cv.foglasso <- function(x, y, groups, ..., type.measure = "default", nfolds = 10
   keep <- check_flag(keep, "keep")
   model <- prepare_model(x, y, groups, ...)
   measure <- get_measure(type.measure, model$response$family)
-  foldid <- if (is.null(foldid)) draw_folds(sample_strata(model), nfolds) else as_folds(foldid, model$x)
+  foldid <- as_folds(foldid %||% draw_folds(sample_strata(model), nfolds), model$x)
 
   runner <- start_runner(model$control, count_cv_paths(model, max(foldid)), "Cross-validating")
   cv <- cross_validate(list(model), runner, foldid, measure, keep = keep)

@@ -13,7 +13,7 @@ new_fit <- function(path, input, model, control) {
   fit <- list(
     a0 = intercepts(path$a0, steps, classes, response$family),
     beta = beta,
-    covariates = covariate_coefficients(path$covariates, colnames(model$covariates), steps, classes),
+    covariates = covariate_paths(path$covariates, colnames(model$covariates), steps, classes),
     lambda = path$lambda,
     df = count_genes(beta),
     dev.ratio = if (path$null_loss > 0) 1 - path$loss / path$null_loss else 0 * path$loss,
@@ -101,7 +101,8 @@ class_matrices <- function(slots, rows, steps, classes) {
   lapply(stats::setNames(seq_along(classes), classes), function(k) {
     own <- which(class == k)
     starts <- c(0L, cumsum(tabulate(step[own], length(steps))))
-    sparse_path(list(i = slots$i[own] %/% length(classes), p = starts, x = slots$x[own]), rows, steps)
+    genes <- slots$i[own] %/% length(classes)
+    sparse_path(list(i = genes, p = starts, x = slots$x[own]), rows, steps)
   })
 }
 
@@ -125,7 +126,7 @@ intercepts <- function(values, steps, classes, family) {
   structure(centre_classes(values, classes), dimnames = list(classes, steps))
 }
 
-covariate_coefficients <- function(values, names, steps, classes) {
+covariate_paths <- function(values, names, steps, classes) {
   if (is.null(names)) return(NULL)
   shape <- function(values) matrix(values, length(names), dimnames = list(names, steps))
   if (is.null(classes)) return(shape(values))

@@ -15,7 +15,7 @@ get_measure <- function(name, family, arg = "type.measure") {
   known <- family_measures[[family]]
   if (name == "default") name <- known[1]
   if (!name %in% known) {
-    fog_abort("{.arg {arg}} must be one of {.val {known}} for the {family} family, not {.val {name}}.")
+    fog_abort("{.arg {arg}} cannot be {.val {name}}: the {family} family has {.val {known}}.")
   }
   label <- switch(name,
     deviance = switch(family,

@@ -57,7 +57,7 @@ predict.foglasso <- function(object, newx, s = NULL,
   check_fit(object)
   type <- check_prediction_type(type, object$family, cutoff, times)
   if (missing(newx) && !type %in% c("coefficients", "nonzero")) {
-    fog_abort("{.arg newx} is needed for {.code type = \"{type}\"}: a fit holds no copy of {.arg x}.")
+    fog_abort("{.arg newx} is needed for {.code type = \"{type}\"}: a fit does not hold {.arg x}.")
   }
   fit <- fit_for_samples(object, s, exact, assay, ...)
   if (type == "coefficients") return(coefficient_matrices(fit))

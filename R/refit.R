@@ -16,8 +16,9 @@ refit <- function(fit, s, ..., x = NULL, y = NULL, weights = NULL, offset = NULL
     offset = fit$offset && is.null(offset),
     covariates = !is.null(fit$covariates) && is.null(covariates)
   )
-  if (any(needed)) {
-    fog_abort("{.code exact = TRUE} needs the training data again: give {.arg {names(which(needed))}}.")
+  needed <- names(which(needed))
+  if (length(needed) > 0) {
+    fog_abort("{.code exact = TRUE} needs the training data again: give {.arg {needed}}.")
   }
   settings <- c(
     unclass(fit)[c("alpha", "overlap", "standardize", "intercept", "balance")],
@@ -42,7 +43,7 @@ refit <- function(fit, s, ..., x = NULL, y = NULL, weights = NULL, offset = NULL
   penalty <- prepare_penalty(fit$sets, features$x, fit$penalty.factor, fit$ungrouped, settings)
   again <- fit_model(c(settings, data, penalty), fit$call)
   summaries <- c("null_loss", "scale", "levels", "covariate_coding", "offset")
-  check_same(isTRUE(all.equal(unclass(again)[summaries], unclass(fit)[summaries], 1e-6)), "The data")
+  check_same(isTRUE(all.equal(again[summaries], fit[summaries], tolerance = 1e-6)), "The data")
   again
 }
 

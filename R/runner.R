@@ -63,7 +63,7 @@ run_jobs <- function(jobs, models, runner, work, ...) {
 # For each task, `reduce(fit, task, model, ...)`. Reducing where the fit is made keeps a hundred
 # fits from being held, or sent, at once.
 fit_tasks <- function(tasks, models, runner, reduce = keep_fit, ...) {
-  run_jobs(tasks, models, runner, fit_tasks_here, reduce = reduce, ...)
+  run_jobs(tasks, models, runner, fit_tasks_here, reduce, ...)
 }
 
 keep_fit <- function(fit, task, model) fit

@@ -1,5 +1,11 @@
 # Arguments that have a value for each sample: weights and offsets.
 
+# The row numbers that a data frame keeps when it is subset are not names of samples.
+sample_names <- function(value) {
+  if (is.null(dim(value))) return(names(value))
+  if (!is.data.frame(value) || is.character(attr(value, "row.names"))) rownames(value)
+}
+
 # The position in the argument of each row of x: by name where both name the same samples.
 sample_order <- function(names, count, x, arg) {
   if (count != nrow(x)) {
@@ -24,7 +30,7 @@ as_weights <- function(weights, x) {
   values <- check_numbers(weights, "weights", 0)
   if (!is.finite(sum(values))) fog_abort("{.arg weights} are too large to be added up.")
   if (!any(values > 0)) fog_abort("{.arg weights} must not all be zero.")
-  values[sample_order(names(weights), length(values), x, "weights")]
+  values[sample_order(sample_names(weights), length(values), x, "weights")]
 }
 
 # A matrix with a column for each linear predictor.
@@ -37,8 +43,8 @@ as_offset <- function(offset, x, classes, levels, arg) {
       ", not {NCOL(offset)}."
     ))
   }
-  names <- if (is.matrix(offset)) rownames(offset) else names(offset)
+  rows <- sample_order(sample_names(offset), NROW(offset), x, arg)
   named <- classes > 1 && setequal(colnames(offset), levels)
   columns <- if (named) match(levels, colnames(offset)) else seq_len(classes)
-  matrix(values, ncol = classes)[sample_order(names, NROW(offset), x, arg), columns, drop = FALSE]
+  matrix(values, ncol = classes)[rows, columns, drop = FALSE]
 }

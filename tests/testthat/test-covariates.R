@@ -1,0 +1,59 @@
+problem <- with_extras(toy_problem())
+problem$offset <- NULL
+
+test_that("covariates are coded as lm() codes them, with and without an intercept", {
+  table <- data.frame(
+    age = problem$covariates$age,
+    stage = factor(rep_len(c("III", "I", "II"), 40), c("III", "IV", "II", "I")),
+    sex = rep(c("m", "f"), each = 20)
+  )
+  table$dose <- poly(1:40, 2)
+  for (intercept in c(TRUE, FALSE)) {
+    fit <- fit_toy(problem, covariates = table, intercept = intercept, lambda = 1e4)
+    formula <- reformulate(names(table), quote(problem$y), intercept)
+    expected <- lm(formula, table, weights = problem$weights)
+    expect_equal(fit$covariates[, 1], coef(expected)[names(coef(expected)) != "(Intercept)"],
+      tolerance = 1e-5
+    )
+    # New samples need not show every level, nor have the columns in order.
+    predicted <- predict(fit, problem$x[2:3, ], newcovariates = cbind(extra = NA, table[2:3, 4:1]))
+    expect_close(predicted, fitted(expected)[2:3], 1e-5)
+  }
+})
+
+test_that("a covariate is an unpenalised column", {
+  age <- problem$covariates$age
+  fit <- fit_toy(problem, covariates = age, lambda = 0.1)
+  column <- fit_toy(problem,
+    x = cbind(age, problem$x), covariates = NULL, penalty.factor = c(age = 0), lambda = 0.1
+  )
+  expect_close(stacked(coef(fit)), stacked(coef(column)), 1e-4)
+  expected <- predict(column, cbind(age, problem$x))
+  expect_close(predict(fit, problem$x, newcovariates = matrix(age)), expected, 1e-4)
+})
+
+test_that("covariates come from a container's sample table, in predict() too", {
+  skip_if_not_installed("Biobase")
+  samples <- data.frame(problem$covariates, row.names = rownames(problem$x))
+  container <- Biobase::ExpressionSet(t(problem$x), Biobase::AnnotatedDataFrame(samples))
+  fit <- fit_toy(problem, x = container, covariates = c("age", "site"), lambda = 0.1)
+  expect_identical(predict(fit, container), predict_toy(fit_toy(problem, lambda = 0.1), problem))
+  expect_refused(fit_toy(problem, x = container, covariates = "sex"), '"sex", which the sample')
+})
+
+test_that("bad covariates are named, with the cause", {
+  refused <- function(table, pattern) expect_refused(fit_toy(problem, covariates = table), pattern)
+  refused(data.frame(age = c(1:6, NA, 8:40)), '"age" in `covariates` is missing .* sample 7')
+  refused(data.frame(day = as.Date("2020-01-01") + 1:40), '"day" .* must be numeric')
+  refused(data.frame(age = 1:3), "`covariates` has values for 3 samples")
+  refused(cbind(a = 1:40, a = 40:1), 'more than one column called "a"')
+  refused("age", "no sample table")
+  refused(~age, "must be a data frame or a matrix")
+
+  fit <- fit_toy(problem, lambda = 0.1)
+  new <- function(table) predict(fit, problem$x[1:2, ], newcovariates = table)
+  expect_refused(new(NULL), "`newcovariates` is needed")
+  expect_refused(new(data.frame(age = 1:2)), 'lacks the covariate "site"')
+  expect_refused(new(data.frame(age = 1:2, site = "{east}")), 'not seen "\\{east\\}"')
+  expect_refused(new(data.frame(age = c("1", "2"), site = "north")), '"age" .* must be numeric')
+})
