@@ -73,7 +73,9 @@ need_r_packages() {
 need_build_tools() {
   # configure also looks in ~/.cargo/bin, and says what to install if no toolchain will do.
   ./configure >/dev/null
-  PATH=$(dirname "$(sed -n 's/^FOG_CARGO = //p' src/Makevars)"):$PATH
+  local cargo
+  cargo=$(sed -n 's/^FOG_CARGO = //p' src/Makevars)
+  [ "$cargo" = "$(command -v cargo)" ] || PATH=$(dirname "$cargo"):$PATH
   need_programs Rscript:r-base-dev make:make cc:gcc
 }
 
