@@ -1,0 +1,212 @@
+# Every form of gene sets becomes one flat form, on which all later work is vectorised:
+#   member   the genes of all sets, one set after another: text, or whole numbers
+#   size     how many of them each set has
+#   name     the names of the sets, or NULL
+#   numbers  "columns" if numeric members are known to be column numbers
+# `genes` is NULL, or the names (perhaps NULL) and count of the measured genes.
+
+flat_sets <- function(x, genes, arg, form = list(layout = "auto")) {
+  load_class_package(x, arg)
+  if (inherits(x, "DataFrame")) x <- plain_table(x)
+  tabular <- length(dim(x)) == 2
+  if (!tabular && (form$layout != "auto" || !is.null(form$set) || !is.null(form$gene))) {
+    fog_abort("{.arg layout}, {.arg set} and {.arg gene} apply only to a table or a matrix.")
+  }
+  sets <- if (tabular) {
+    flat_table(x, genes, arg, form)
+  } else if (inherits(x, "igraph")) {
+    flat_graph(x, arg)
+  } else if (inherits(x, c("GeneSetCollection", "GeneSet"))) {
+    flat_collection(x, arg)
+  } else if (is.list(x)) {
+    flat_list(x, arg)
+  } else if (is_path(x, genes)) {
+    flat_file(x, genes, arg)
+  } else if (is.factor(x) || is.character(x) || is.numeric(x)) {
+    flat_labels(x, genes, arg)
+  } else {
+    fog_abort(c(
+      "{.arg {arg}} must be a list of gene sets, a table, a graph, a label for each gene or the
+       path of a file, not {show_value(x)}.",
+      i = "See {.code ?gene_sets} for all forms."
+    ))
+  }
+  known_members(sets, arg)
+}
+
+is_path <- function(x, genes) {
+  is.character(x) && length(x) == 1 && !isTRUE(genes$count == 1 && !file.exists(x))
+}
+
+known_members <- function(sets, arg) {
+  member <- sets$member
+  if (anyNA(member)) {
+    set <- rep.int(seq_along(sets$size), sets$size)
+    unknown <- is.na(member)
+    fog_warn(c(
+      "Left out {count_of(sum(unknown), 'missing value')} (NA) in {.arg {arg}}, from
+       {name_places(unique(set[unknown]), sets$name)}.",
+      i = 'If a gene is called NA, read its file with {.code na.strings = ""}.'
+    ), class = "foglasso_missing_ids")
+    sets$size <- tabulate(set[!unknown], length(sets$size))
+    sets$member <- member <- member[!unknown]
+  }
+  if (is.double(member) && !all(is.finite(member) & member == trunc(member))) {
+    odd <- member[!is.finite(member) | member != trunc(member)]
+    fog_abort(c(
+      "{.arg {arg}} must hold gene names or whole numbers, not {first_few(odd, 3, id_text)}.",
+      i = "If these are weights named by gene, give their names."
+    ))
+  }
+  sets
+}
+
+flat_list <- function(x, arg) {
+  numbers <- attr(x, "numbers")
+  name <- names(x)
+  x <- unclass(x)
+  member <- unlist(x, recursive = FALSE, use.names = FALSE)
+  # unlist() would silently turn factors into their codes, and numbers or flags into text.
+  foreign <- c("factor", "logical", "complex", "raw", "Date", "POSIXct", "integer64",
+               if (is.character(member)) c("integer", "numeric"))
+  if (is.list(member) || length(rapply(x, length, classes = foreign)) > 0) {
+    x <- plain_members(x, arg)
+    member <- unlist(x, use.names = FALSE)
+  }
+  if (!is.null(numbers) && is.character(member) && !any(grepl("[^0-9]", unique(member)))) {
+    member <- as.double(member)
+  }
+  if (is.numeric(member)) check_not_scores(x, arg)
+  list(member = member %||% character(), size = lengths(x, FALSE), name = name, numbers = numbers)
+}
+
+# Signatures are often kept as signs named by gene, which would pass for column numbers.
+check_not_scores <- function(x, arg) {
+  first <- x[[which.max(lengths(x, FALSE))]]
+  if (length(first) > 1 && !is.null(names(first)) && all(first %in% -1:1)) {
+    fog_abort("{.arg {arg}} holds scores named by gene. Give {.code lapply({arg}, names)}.")
+  }
+}
+
+plain_members <- function(x, arg) {
+  plain <- lapply(x, function(set) {
+    if (is.factor(set) || inherits(set, "integer64")) return(as.character(set))
+    if (is.logical(set) && all(is.na(set))) as.vector(set) else set
+  })
+  text <- vapply(plain, is.character, NA)
+  number <- vapply(plain, is.numeric, NA)
+  void <- vapply(plain, function(set) is.null(set) || (is.logical(set) && all(is.na(set))), NA)
+  odd <- which(!(text | number | void))
+  if (length(odd) > 0) {
+    fog_abort(c(
+      "Each set in {.arg {arg}} must be a vector of gene names or column numbers, but set
+       {name_places(odd[1], names(x))} is of class {.cls {class(x[[odd[1]]])}}.",
+      i = if (is.logical(x[[odd[1]]])) "Use {.fn which} to turn flags into column numbers.",
+      i = if (is.list(x[[odd[1]]])) "Join several collections with {.fn c}, not {.fn list}."
+    ))
+  }
+  filled <- lengths(plain) > 0
+  if (any(text & filled) && any(number & filled)) {
+    fog_abort("{.arg {arg}} mixes sets of names ({name_places(which(text & filled)[1], names(x))})
+               with sets of numbers ({name_places(which(number & filled)[1], names(x))}).")
+  }
+  replace(plain, !filled, list(NULL))
+}
+
+flat_collection <- function(x, arg) {
+  ids <- GSEABase::geneIds(x)
+  flat_list(if (is.list(ids)) ids else stats::setNames(list(ids), GSEABase::setName(x)), arg)
+}
+
+flat_graph <- function(x, arg) {
+  need_package("igraph", arg)
+  ends <- igraph::as_edgelist(x)
+  flat_edges(ends[, 1], ends[, 2], arg)
+}
+
+# As in grpreg, the sets are in the order of the levels.
+flat_labels <- function(x, genes, arg) {
+  positional <- is.null(names(x)) || (!is.null(genes) && is.null(genes$names))
+  if (positional) check_labels(x, genes, arg)
+  if (is.numeric(x)) known_members(list(member = x[!is.na(x)]), arg)
+  label <- factor(x, exclude = c(NA, "", "0"))
+  if (any(x == "0", na.rm = TRUE)) {
+    fog_warn(c(
+      "The {count_of(sum(x == '0', na.rm = TRUE), 'gene')} labelled 0 in {.arg {arg}} will be in
+       no set. Label them NA to silence this.",
+      i = "To leave them unpenalised, as grpreg does, give them a {.arg penalty.factor} of 0."
+    ), class = "foglasso_label_zero")
+  }
+  at <- order(label, na.last = NA)
+  list(
+    member = if (positional) at else names(x)[at], size = tabulate(label, nlevels(label)),
+    name = levels(label), numbers = if (positional) "columns"
+  )
+}
+
+check_labels <- function(x, genes, arg) {
+  one_set <- c(i = "For a single set of genes, use {.code list({arg})}.")
+  if (!is.null(genes) && length(x) != genes$count) {
+    fog_abort(c("{.arg {arg}} is a vector, so it needs a label for each of the {genes$count}
+                 gene{?s}, but it has {length(x)}.", one_set))
+  }
+  if (is.null(genes) && is.character(x) && !anyDuplicated(x)) {
+    fog_abort(c("{.arg {arg}} is a vector, so it is read as a set label for each gene, but no
+                 two labels are the same.", one_set))
+  }
+}
+
+flat_pairs <- function(set, gene, arg) {
+  set <- id_text(set)
+  distinct <- unique(set)
+  labels <- trim_spaces(distinct)
+  name <- unique(labels[!is_blank(labels)])
+  number <- match(labels, name)[match(set, distinct)]
+  if (anyNA(number)) {
+    fog_abort("{.arg {arg}} has no set name in {count_of(sum(is.na(number)), 'row')}:
+               {name_places(which(is.na(number)), NULL)}.")
+  }
+  list(member = gene[order(number)], size = tabulate(number, length(name)), name = name)
+}
+
+# One set for each row, as given, so that weights by position stay aligned.
+flat_edges <- function(from, to, arg) {
+  if (is.numeric(from) != is.numeric(to)) {
+    from <- id_text(from)
+    to <- id_text(to)
+  }
+  member <- c(rbind(from, to))
+  repeats <- sum(duplicated(edge_keys(match(from, member), match(to, member), length(member))))
+  if (repeats > 0) {
+    fog_inform(c(
+      "{.arg {arg}} repeats {count_of(repeats, 'edge')}, in either direction. Each repeat adds to
+       the penalty.",
+      i = "{.fn read_network} and {.fn igraph::simplify} leave an undirected edge in once."
+    ), class = "foglasso_repeated_edges")
+  }
+  name <- edge_names(from, to)
+  if (repeats > 0) name <- make.unique(name)
+  list(member = member, size = rep.int(2L, length(from)), name = name)
+}
+
+edge_keys <- function(from, to, count) pmin(from, to) * as.double(count) + pmax(from, to)
+
+edge_names <- function(from, to) paste(id_text(from), id_text(to), sep = "--")
+
+# A set without a name is called by its number.
+unique_set_names <- function(sets, arg) {
+  name <- sets$name
+  if (is.null(name)) return(as.character(seq_along(sets$size)))
+  blank <- which(is_blank(name))
+  if (length(blank) > 0) name[blank] <- blank
+  name <- as_utf8(name)
+  if (!anyDuplicated(name)) return(name)
+  unique <- make.unique(name)
+  renamed <- which(unique != name)
+  fog_warn(
+    "{.arg {arg}} has duplicated set names: {first_few(unique(name[renamed]), 3)}. Every set is
+     kept, the later ones as {first_few(unique[renamed], 3)}.",
+    class = "foglasso_duplicated_sets"
+  )
+  unique
+}

@@ -1,0 +1,111 @@
+# The expression data, from whatever holds it, as a finite matrix of samples by genes.
+
+# New samples may have columns that a model never reads. So for any `arg` but "x" a faulty column is
+# zeroed and listed in `faults`, and match_genes() reports it if the model uses it.
+as_features <- function(x, assay = NULL, arg = "x") {
+  training <- identical(arg, "x")
+  features <- open_container(x, assay, arg)
+  x <- features$x
+  if (!training && is.numeric(x) && is.null(dim(x))) x <- t(x)
+  text <- if (is.data.frame(x)) which(!vapply(x, is_number_column, NA))
+  if (length(text) > 0) {
+    if (training || length(text) == ncol(x)) abort_text_columns(text, names(x), arg)
+    x[text] <- NaN
+  }
+  x <- as_double_matrix(x, arg)
+  if (any(dim(x) == 0)) {
+    fog_abort("{.arg {arg}} is empty: it has {nrow(x)} sample{?s} and {ncol(x)} gene{?s}.")
+  }
+  cells <- non_finite_cells(x)
+  if (!is.null(cells)) {
+    if (training) abort_non_finite(cells, x, arg)
+    features$faults <- list(cells = cells, text = which(colnames(x) %in% names(text)))
+    if (is.matrix(x)) x[!is.finite(x)] <- 0 else x@x[!is.finite(x@x)] <- 0
+  }
+  features$x <- x
+  features
+}
+
+is_number_column <- function(column) is.numeric(column) || is.logical(column)
+
+abort_text_columns <- function(columns, names, arg) {
+  fog_abort(c(
+    "{.arg {arg}} must hold numbers only, but has {count_of(length(columns), 'column')} of text or
+     other values: {name_places(columns, names)}.",
+    i = "Ids belong in the row names, and clinical variables in {.arg covariates}. One entry such
+         as \"n/a\" or \"1,5\" in a file turns its whole column into text."
+  ), class = "foglasso_text_column")
+}
+
+as_double_matrix <- function(x, arg) {
+  if (is.data.frame(x)) {
+    # as.matrix() would expose the bits of a column that has a class, such as integer64.
+    classed <- vapply(x, function(column) is.object(column) && is.null(dim(column)), NA)
+    if (any(classed)) x[classed] <- lapply(x[classed], as.double)
+    x <- as.matrix(x)
+  } else if (isS4(x) && length(dim(x)) == 2) {
+    if (inherits(x, "DelayedMatrix") && DelayedArray::is_sparse(x)) {
+      x <- methods::as(x, "sparseMatrix")
+    }
+    if (methods::is(x, "sparseMatrix")) return(as_general_sparse(x, arg))
+    x <- as.matrix(x)
+  }
+  if (!is.matrix(x)) {
+    fog_abort(
+      "{.arg {arg}} must be a matrix or data frame of samples by genes, a sparse Matrix, a
+       SummarizedExperiment or an ExpressionSet, not {show_value(x)}."
+    )
+  }
+  if (!is_number_column(x)) {
+    fog_abort(c(
+      "{.arg {arg}} must hold numbers, but is a matrix of type {typeof(x)}.",
+      i = "One column of text, such as ids, makes {.fn as.matrix} turn a whole table into text."
+    ), class = "foglasso_text_column")
+  }
+  if (!is.double(x) || is.object(x)) x <- array(as.double(x), dim(x), dimnames(x))
+  x
+}
+
+as_general_sparse <- function(x, arg) {
+  valid <- methods::validObject(x, test = TRUE)
+  if (!isTRUE(valid)) fog_abort("{.arg {arg}} is a damaged sparse matrix: {valid[1]}.")
+  if (inherits(x, "dgCMatrix")) return(x)
+  methods::as(methods::as(methods::as(x, "CsparseMatrix"), "generalMatrix"), "dMatrix")
+}
+
+# The row, column and value of each, or NULL. The sum rules them out in one pass with no copy.
+non_finite_cells <- function(x) {
+  values <- if (is.matrix(x)) x else x@x
+  if (is.finite(sum(values))) return(NULL)
+  at <- which(!is.finite(values))
+  if (length(at) == 0) return(NULL)
+  cells <- if (is.matrix(x)) arrayInd(at, dim(x)) else cbind(x@i[at] + 1, findInterval(at - 1, x@p))
+  data.frame(row = cells[, 1], column = cells[, 2], value = values[at])
+}
+
+abort_non_finite <- function(cells, x, arg) {
+  fog_abort(c(
+    "{.arg {arg}} has {count_of(nrow(cells), 'missing or infinite value')}. The first is
+     {cells$value[1]}, for sample {name_places(cells$row[1], rownames(x))} and gene
+     {name_places(cells$column[1], colnames(x))}.",
+    i = "Impute or remove them. Genes affected: {name_places(unique(cells$column), colnames(x))}.",
+    i = if (-Inf %in% cells$value) "-Inf is the logarithm of 0: try {.code log2(counts + 1)}."
+  ), class = "foglasso_non_finite")
+}
+
+check_used_columns <- function(features, columns, arg) {
+  faults <- features$faults
+  if (is.null(faults)) return(invisible())
+  text <- intersect(faults$text, columns)
+  if (length(text) > 0) abort_text_columns(text, colnames(features$x), arg)
+  cells <- faults$cells[faults$cells$column %in% columns, ]
+  if (nrow(cells) > 0) abort_non_finite(cells, features$x, arg)
+}
+
+abort_transposed <- function(arg, evidence) {
+  fog_abort(c(
+    "{.arg {arg}} seems to have genes in rows, but must have samples in rows and genes in columns.",
+    i = "{evidence}",
+    i = "Transpose it with {.code t({arg})}."
+  ), class = "foglasso_transposed")
+}

@@ -1,0 +1,187 @@
+# The outcome in any of its forms, as numbers in the order of the rows of x.
+
+as_outcome <- function(y, family, features) {
+  if (!is.null(family)) {
+    families <- c("gaussian", "binomial", "multinomial", "poisson", "cox")
+    family <- check_choice(family, families, "family")
+  }
+  x <- features$x
+  from_table <- is.character(y) && length(y) %in% 1:2 &&
+    (length(y) != nrow(x) || all(y %in% colnames(features$samples)))
+  if (from_table) y <- outcome_from_samples(y, features$samples, nrow(x))
+  load_class_package(y, "y")
+  names <- if (!from_table) sample_names(y)
+  columns <- outcome_columns(y)
+  rows <- outcome_order(names, length(columns[[1]]), x)
+  columns <- lapply(columns, `[`, rows)
+  for (column in columns) check_outcome_known(column, rownames(x))
+  if (length(columns) == 2) return(survival_outcome(columns, family, rownames(x)))
+  values <- columns[[1]]
+  switch(family %||% guess_family(values),
+    binomial = ,
+    multinomial = class_outcome(values, family),
+    cox = fog_abort('{.code family = "cox"} needs a {.fn Surv} or two columns (time, status) as
+                     {.arg y}.'),
+    number_outcome(values, family %||% "gaussian", rownames(x))
+  )
+}
+
+new_outcome <- function(family, y, status = NULL, levels = NULL) {
+  list(family = family, y = as.double(y), status = status, levels = levels)
+}
+
+outcome_from_samples <- function(names, samples, count) {
+  if (is.null(samples)) {
+    fog_abort(c(
+      "{.arg y} is only {first_few(names)}, but {.arg x} has {count} sample{?s}.",
+      i = "{.arg y} can name a column when {.arg x} is a SummarizedExperiment or an ExpressionSet."
+    ))
+  }
+  unknown <- setdiff(names, colnames(samples))
+  if (length(unknown) > 0) {
+    fog_abort(c(
+      "{.arg y} names {first_few(unknown)}, which the sample table lacks.",
+      i = "Its columns: {first_few(colnames(samples), 15)}."
+    ))
+  }
+  samples[names]
+}
+
+# One plain vector, or two for survival.
+outcome_columns <- function(y) {
+  if (inherits(y, "DataFrame")) y <- plain_table(y)
+  if (inherits(y, "Matrix")) y <- as.matrix(y)
+  if (is.data.frame(y) && ncol(y) == 1) return(outcome_columns(y[[1]]))
+  if (inherits(y, "Surv")) y <- right_censored(y)
+  columns <- if (is.data.frame(y)) {
+    as.list(y)
+  } else if (is.matrix(y)) {
+    stats::setNames(lapply(seq_len(ncol(y)), function(j) y[, j]), colnames(y))
+  } else {
+    list(if (length(dim(y)) == 1) c(y) else y)
+  }
+  if (!length(columns) %in% 1:2) {
+    fog_abort("{.arg y} has {length(columns)} columns. Give one value or class label for each
+               sample, or two columns (time, status).")
+  }
+  lapply(columns, plain_outcome)
+}
+
+plain_outcome <- function(column) {
+  if (inherits(column, "difftime")) column <- as.double(column)
+  labels <- is.factor(column) || is.character(column)
+  if (!is.null(dim(column)) || !(labels || is_number_column(column))) {
+    fog_abort("{.arg y} must hold numbers, class labels or survival times, not
+               {.cls {class(column)}}.")
+  }
+  if (is.numeric(column)) as.double(column) else unname(column)
+}
+
+outcome_order <- function(names, count, x) {
+  if (count != nrow(x) && count == ncol(x)) {
+    abort_transposed("x", sprintf(
+      "`y` has %s, and `x` has %s.", count_of(count, "value"),
+      paste(count_of(dim(x), c("row", "column")), collapse = " and ")
+    ))
+  }
+  samples <- rownames(x)
+  if (count == nrow(x) && !is.null(names) && !is.null(samples) && !identical(names, samples)) {
+    names <- outcome_sample_names(names, x)
+  }
+  rows <- sample_order(names, count, x, "y")
+  if (is.unsorted(rows)) {
+    fog_inform("{.arg y} was put in the order of the rows of {.arg x}, by sample name.",
+               class = "foglasso_reordered")
+  }
+  rows
+}
+
+# The names of y as the rows of x spell them: read.csv() turns "TCGA-A1" into "TCGA.A1".
+outcome_sample_names <- function(names, x) {
+  samples <- rownames(x)
+  if (all(names %in% samples)) return(names)
+  key <- function(text) make.names(trim_spaces(text))
+  row <- match(key(names), key(samples))
+  if (!anyNA(row) && !anyDuplicated(row)) return(samples[row])
+  if (anyNA(row) && all(names %in% colnames(x)) && !anyDuplicated(names)) {
+    abort_transposed("x", "The names of `y` are its column names.")
+  }
+  numbering <- function(text) identical(text, as.character(seq_along(text)))
+  # sample_order() refuses names that are partly out of place.
+  if (any(row != seq_along(row), na.rm = TRUE)) return(ifelse(is.na(row), names, samples[row]))
+  if (!anyDuplicated(names) && !numbering(names) && !numbering(samples)) {
+    fog_warn(c(
+      "The names of {.arg y} are not the row names of {.arg x}, so samples match by position.",
+      i = "Only in {.arg y}: {first_few(setdiff(names, samples), 3)}.",
+      i = "Only in {.arg x}: {first_few(setdiff(samples, names), 3)}.",
+      i = "If the order is right, use {.code unname(y)}."
+    ), class = "foglasso_by_position")
+  }
+  names
+}
+
+check_outcome_known <- function(values, samples) {
+  unknown <- if (is_number_column(values)) {
+    !is.finite(values)
+  } else {
+    is_blank(trim_spaces(as.character(values)))
+  }
+  reject_samples(unknown, samples, "`y` is missing or infinite", "foglasso_non_finite")
+}
+
+reject_samples <- function(bad, samples, fault, class = NULL) {
+  if (!any(bad)) return(invisible())
+  fog_abort("{fault} for {sum(bad)} sample{?s}: {name_places(which(bad), samples)}.", class = class)
+}
+
+guess_family <- function(values) {
+  if (!is.numeric(values)) return("binomial")
+  codes <- sort(unique(values))
+  if (length(codes) == 2 && all(codes %in% -1:2)) {
+    fog_inform(
+      '{.arg y} holds only {codes[1]} and {codes[2]}, and is fitted as numbers. Set
+       {.code family = "binomial"} to classify, or {.code family = "gaussian"} to silence this.',
+      class = "foglasso_family_guessed"
+    )
+  }
+  "gaussian"
+}
+
+number_outcome <- function(values, family, samples) {
+  if (!is_number_column(values)) {
+    fog_abort("{.code family = \"{family}\"} needs numbers, but {.arg y} holds the labels
+               {first_few(unique(values))}.")
+  }
+  if (family == "poisson") reject_samples(values < 0, samples, "The count in `y` is negative")
+  # Equal counts still differ in rate when there is an offset.
+  if (all(values == values[1]) && (family == "gaussian" || values[1] == 0)) {
+    fog_abort("{.arg y} is constant: it is {values[1]} for every sample.")
+  }
+  new_outcome(family, values)
+}
+
+class_outcome <- function(values, family) {
+  classes <- factor(values)
+  levels(classes) <- trim_spaces(levels(classes))
+  levels <- levels(classes)
+  count <- length(levels)
+  if (count < 2) fog_abort("{.arg y} has one class only, {quoted(levels)}: two are needed.")
+  if (count > 2 && identical(family, "binomial")) {
+    fog_abort('{.code family = "binomial"} needs two classes, but {.arg y} has {count}:
+               {first_few(levels)}.')
+  }
+  if (count > 2 && mean(tabulate(classes) == 1) > 0.5) {
+    fog_abort(c(
+      "{.arg y} has {count} classes in {length(values)} samples, most of them with one sample:
+       {first_few(levels)}.",
+      i = "If these are measurements, give them as numbers and leave {.arg family} unset."
+    ))
+  }
+  folded <- toupper(levels)
+  if (anyDuplicated(folded)) {
+    fog_warn("{.arg y} has classes that differ only in letter case, and they are kept apart:
+              {first_few(levels[folded %in% folded[duplicated(folded)]])}.")
+  }
+  family <- family %||% if (count == 2) "binomial" else "multinomial"
+  new_outcome(family, as.integer(classes) - (family == "binomial"), levels = levels)
+}

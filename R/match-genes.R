@@ -1,0 +1,60 @@
+# The genes of a fit among the columns of new samples.
+
+match_genes <- function(features, genes, used, arg = "newx") {
+  x <- features$x
+  used <- seq_len(genes$count)[used]
+  columns <- if (is.null(genes$names) || is.null(colnames(x))) {
+    columns_by_position(x, genes, arg)
+  } else if (identical(colnames(x), genes$names)) {
+    seq_len(ncol(x))
+  } else {
+    columns_by_name(x, genes$names, used, arg)
+  }
+  check_used_columns(features, columns[used], arg)
+  columns
+}
+
+check_not_transposed <- function(x, names, arg) {
+  if (sum(names %in% rownames(x)) > max(sum(names %in% colnames(x)), length(names) / 2)) {
+    abort_transposed(arg, "The model's genes are among its row names.")
+  }
+}
+
+columns_by_position <- function(x, genes, arg) {
+  check_not_transposed(x, genes$names, arg)
+  if (ncol(x) != genes$count) {
+    if (nrow(x) == genes$count) abort_transposed(arg, "It has a row for each gene of the model.")
+    fog_abort("{.arg {arg}} has {ncol(x)} column{?s}, but the model has {genes$count}. Without
+               column names on both sides, genes are matched by position.")
+  }
+  if (!is.null(genes$names)) {
+    fog_warn("{.arg {arg}} has no column names, so its genes are taken to be in the order of the
+              model: {first_few(genes$names, 3)}.", class = "foglasso_by_position")
+  }
+  seq_len(ncol(x))
+}
+
+columns_by_name <- function(x, names, used, arg) {
+  check_not_transposed(x, names, arg)
+  have <- colnames(x)
+  columns <- match(names, have, incomparables = c(NA, ""))
+  if (anyNA(columns[used])) {
+    columns <- match_ids(names, have, "the model", arg, exclusive = TRUE)$column
+  }
+  absent <- used[is.na(columns[used])]
+  if (length(absent) > 0) {
+    spare <- have[!seq_along(have) %in% columns]
+    warn_excel_dates(spare, names[absent], paste0("`", arg, "`"), "the model")
+    fog_abort(c(
+      "{.arg {arg}} lacks {count_of(length(absent), 'gene')} that the model uses:
+       {first_few(names[absent], 50)}.",
+      i = if (length(spare) > 0) "Its other columns: {show_ids(spare)}."
+    ), class = "foglasso_missing_genes")
+  }
+  repeated <- intersect(names[used], c(names[duplicated(names)], have[duplicated(have)]))
+  if (length(repeated) > 0) {
+    fog_abort("The model uses genes whose column names are duplicated, in {.arg {arg}} or in the
+               training data: {first_few(repeated)}.", class = "foglasso_duplicated_genes")
+  }
+  columns
+}

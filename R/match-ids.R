@@ -1,0 +1,137 @@
+# Finding gene ids among the names of columns, where the two may be spelt differently.
+
+# Each step rewrites both sides, on top of the steps before it.
+id_repairs <- list(
+  "stray spaces" = function(ids) trim_spaces(ids),
+  "the gene NA read as a missing value" = function(ids) replace(ids, is.na(ids), "NA"),
+  "numbers in scientific notation" = function(ids) {
+    rewrite(ids, "^[0-9](\\.[0-9]+)?e\\+[0-9]{2}$", function(text) id_text(as.double(text)))
+  },
+  "version suffixes" = function(ids) {
+    pattern <- "^(?:[0-9]+\\.)?(ENS[A-Z]*[GTP][0-9]{11}|[NX][MRP]_[0-9]+)(?:\\.[0-9]+)?$"
+    rewrite(ids, pattern, function(text) sub(pattern, "\\1", text, perl = TRUE))
+  },
+  "punctuation changed by read.csv() or make.names()" = function(ids) {
+    rewrite(ids, "^[^A-Za-z]|[^A-Za-z0-9_.]|^NA$", make.names)
+  },
+  "letter case in C1orf names" = function(ids) rewrite(ids, "^C[0-9XY]+orf[0-9]+$", toupper),
+  "letter case" = function(ids) toupper(ids)
+)
+
+rewrite <- function(ids, pattern, change) {
+  at <- which(grepl(pattern, ids, perl = TRUE, useBytes = TRUE))
+  replace(ids, at, change(ids[at]))
+}
+
+# Returns the `column` of each id, how many distinct ids each repair `mended`, and the distinct ids
+# that stay `unmatched`. With `exclusive`, two ids never share a column.
+match_ids <- function(ids, names, arg, target, exclusive = FALSE) {
+  column <- match(ids, names, incomparables = c(NA, ""))
+  if (!anyNA(column)) return(list(column = column, mended = integer(), unmatched = character()))
+  open <- which(is.na(column))
+  distinct <- unique(ids[open])
+  taken <- tabulate(column, length(names)) > 0
+  repaired <- repair_ids(distinct, names, taken, exclusive)
+  report_repairs(repaired, distinct, names, arg, target)
+  column[open] <- repaired$column[match(ids[open], distinct)]
+  found <- !is.na(repaired$column)
+  list(column = column, mended = c(table(repaired$cause[found])), unmatched = distinct[!found])
+}
+
+# For each id: the column that it resembles (`near`), why, and that column again if it is safe.
+repair_ids <- function(ids, names, taken, exclusive) {
+  column <- near <- rep(NA_integer_, length(ids))
+  cause <- rep(NA_character_, length(ids))
+  usable <- !is_blank(ids)
+  for (step in names(id_repairs)) {
+    ids <- id_repairs[[step]](ids)
+    names <- id_repairs[[step]](names)
+    hit <- match(ids, names)
+    new <- which(usable & is.na(near) & !is.na(hit))
+    if (length(new) == 0) next
+    near[new] <- hit[new]
+    cause[new] <- step
+    safe <- !ids[new] %in% names[duplicated(names)]
+    if (exclusive || step == "letter case") {
+      safe <- safe & !taken[hit[new]] & !hit[new] %in% hit[new][duplicated(hit[new])]
+    }
+    # A few genes in another case are other genes (viral tat and human TAT, or fly dl and Dl);
+    # most genes in another case are another convention.
+    if (step == "letter case" && length(new) < sum(taken)) safe[] <- FALSE
+    column[new[safe]] <- hit[new[safe]]
+    taken[hit[new[safe]]] <- TRUE
+  }
+  list(column = column, near = near, cause = cause)
+}
+
+report_repairs <- function(repaired, ids, names, arg, target) {
+  pairs <- function(at) paste(quoted(ids[at]), "and", quoted(names[repaired$near[at]]))
+  for (cause in intersect(names(id_repairs), repaired$cause)) {
+    alike <- which(repaired$cause == cause)
+    mended <- alike[!is.na(repaired$column[alike])]
+    left <- setdiff(alike, mended)
+    if (length(mended) > 0) {
+      fog_inform(c(
+        "Matched {count_of(length(mended), 'gene')} of {arg} to {.arg {target}} despite {cause}:
+         {first_few(mended, 3, pairs)}.",
+        i = if (cause == "letter case") {
+          "Case often marks the species. Orthologues such as Trp53 and TP53 are not translated."
+        }
+      ), class = "foglasso_ids_mended")
+    }
+    if (length(left) > 0) {
+      # Whole collections do hold a few genes of other species, so that is no cause for alarm.
+      tell <- if (cause == "letter case") fog_inform else fog_warn
+      tell(c(
+        "Left {count_of(length(left), 'gene')} of {arg} unmatched, with only {cause} between them
+         and a column of {.arg {target}}: {first_few(left, 3, pairs)}.",
+        i = "They may be other genes, or fit more than one column. To match them, spell them alike."
+      ), class = "foglasso_ids_ambiguous")
+    }
+  }
+}
+
+id_patterns <- c(
+  "Entrez ids or other numbers" = "^X?[0-9]+$",
+  "Ensembl gene ids" = "^ENS[A-Z]*G[0-9]{6}",
+  "Ensembl protein or transcript ids" = "^([0-9]+\\.)?ENS[A-Z]*[PT][0-9]{6}",
+  "RefSeq ids" = "^[NX][MRP]_[0-9]+",
+  "probe ids" = "_(at|st)$|^ILMN_[0-9]+$|^A_[0-9]+_P[0-9]+$|^cg[0-9]{8}$"
+)
+
+# The kind of most of the ids, judged from an even sample of them.
+id_kind <- function(ids) {
+  ids <- ids[unique(round(seq(1, length(ids), length.out = 200)))]
+  share <- vapply(id_patterns, function(p) mean(grepl(p, ids, perl = TRUE, useBytes = TRUE)), 0)
+  if (max(share) > 0.5) names(which.max(share)) else "symbols or other names"
+}
+
+show_ids <- function(ids) paste0(first_few(ids, 4), " (", id_kind(ids), ")")
+
+# What Excel makes of SEPT2 or MARCH1: 2-Sep, Sep-02, 02.09.2024 or 2024-09-02, perhaps rewritten
+# by make.names(). They are never mended: 1-Mar was MARCH1 or MARC1.
+excel_dates <- function(ids) {
+  month <- "(Jan|Feb|M[a\\x80-\\xff]{0,2}r[zs]?|Apr|Ma[yi]|Ju[nl]|Aug|Sept?|O[ck]t|Nov|De[cz])"
+  forms <- c(
+    paste0("X?[0-9]{1,2}[-. ]{1,2}", month, "([-. ][0-9]{2,4})?"), paste0(month, "[-. ][0-9]{2}"),
+    "X?[0-9]{1,2}[./][0-9]{1,2}[./][0-9]{4}", "X?[0-9]{4}[-.][0-9]{2}[-.][0-9]{2}"
+  )
+  pattern <- paste0("^(", paste(forms, collapse = "|"), ")$")
+  unique(ids[grepl(pattern, ids, perl = TRUE, useBytes = TRUE)])
+}
+
+date_prone <- function(ids) {
+  pattern <- "^(MARCH|MARC|SEPT|SEP|DEC|OCT|NOV|FEB|APR)[0-9]{1,2}$"
+  ids[grepl(pattern, ids, ignore.case = TRUE, perl = TRUE, useBytes = TRUE)]
+}
+
+warn_excel_dates <- function(ids, others, side, other_side) {
+  dates <- excel_dates(ids)
+  if (length(dates) == 0) return(invisible())
+  symbols <- date_prone(others)
+  fog_warn(c(
+    "{side} has gene names that Excel seems to have turned into dates: {first_few(dates)}.",
+    i = if (length(symbols) > 0) "Unmatched in {other_side}: {first_few(symbols)}.",
+    i = "Restore them from the source. They cannot be guessed: 1-Mar was MARCH1 or MARC1."
+  ), class = "foglasso_excel_dates")
+}

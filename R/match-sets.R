@@ -1,0 +1,162 @@
+# Gene sets as columns of x, with their weights and a record of how well they matched.
+
+match_sets <- function(groups, x, group.weights = NULL, arg = "groups") {
+  genes <- list(names = colnames(x), count = ncol(x), rows = rownames(x))
+  sets <- flat_sets(groups, genes, arg)
+  if (length(sets$size) == 0) fog_abort("{.arg {arg}} has no sets.", class = "foglasso_no_match")
+  located <- locate_members(sets, genes, arg, "x")
+  kept <- distinct_members(located$column, sets$size, genes$count)
+  name <- unique_set_names(sets, arg)
+  empty <- which(kept$size == 0)
+  if (length(empty) > 0) {
+    fog_inform("{count_of(length(empty), 'set')} of {with_commas(length(name))} in {.arg {arg}}
+                {cli::qty(length(empty))}{?has/have} no gene in {.arg x}:
+                {first_few(name[empty], 3)}.", class = "foglasso_empty_sets")
+  }
+  covered <- sum(tabulate(kept$index, genes$count) > 0)
+  list(
+    name = name, index = kept$index, size = kept$size,
+    weight = set_weights(group.weights, sets$name, kept$size, arg),
+    matching = list(
+      by = located$by, sets = length(name), sets_matched = length(name) - length(empty),
+      genes = covered + length(located$unmatched), genes_matched = covered, columns = genes$count,
+      repeats = kept$repeats, mended = located$mended
+    )
+  )
+}
+
+format_matching <- function(matching) {
+  c(
+    sprintf(
+      "Matched by %s: %s of %s and %s of their %s, among %s.", matching$by,
+      with_commas(matching$sets_matched), count_of(matching$sets, "set"),
+      with_commas(matching$genes_matched), count_of(matching$genes, "gene"),
+      count_of(matching$columns, "column")
+    ),
+    sprintf("Matched %s despite %s.", count_of(matching$mended, "gene"), names(matching$mended)),
+    if (matching$repeats > 0) {
+      sprintf("Ignored %s of a gene within a set.", count_of(matching$repeats, "repeat"))
+    }
+  )
+}
+
+# The `column` of every member, NA where it is not measured. `target` is what holds the genes.
+locate_members <- function(sets, genes, arg, target) {
+  member <- sets$member
+  if (length(member) == 0) {
+    fog_abort("Every set in {.arg {arg}} is empty.", class = "foglasso_no_match")
+  }
+  if (is.numeric(member)) {
+    columns <- identical(sets$numbers, "columns")
+    if (columns && (min(member) < 1 || max(member) > genes$count)) {
+      abort_column_numbers(member, genes, arg, target)
+    }
+    if (columns || numbers_are_columns(member, genes, arg, target)) {
+      check_repeated_columns(genes$names, NULL, target)
+      return(list(column = as.integer(member), by = "column number", mended = integer()))
+    }
+    member <- id_text(member)
+  }
+  if (is.null(genes$names)) {
+    if (any(member %in% genes$rows)) abort_genes_in_rows(member, genes, arg, target)
+    fog_abort(c(
+      "{.arg {arg}} names genes, such as {quoted(member[1])}, but {.arg {target}} has no column
+       names.",
+      i = "Name the columns, or give sets of column numbers."
+    ), class = "foglasso_no_match")
+  }
+  located <- match_ids(member, genes$names, paste0("`", arg, "`"), target)
+  used <- tabulate(located$column, genes$count) > 0
+  if (length(located$unmatched) > 0) check_unmatched(located$unmatched, used, genes, arg, target)
+  check_repeated_columns(genes$names, used, target)
+  c(located, by = "name")
+}
+
+abort_genes_in_rows <- function(ids, genes, arg, target) {
+  shared <- first_few(intersect(ids, genes$rows), 3)
+  abort_transposed(target, sprintf("Genes of `%s` are among its row names: %s.", arg, shared))
+}
+
+# Unmeasured genes are ordinary, and so are columns in no set. Hardly any match either way is not.
+check_unmatched <- function(unmatched, used, genes, arg, target) {
+  matched <- sum(used)
+  spare <- genes$names[!used]
+  if (sum(unmatched %in% genes$rows) > matched) abort_genes_in_rows(unmatched, genes, arg, target)
+  warn_excel_dates(unmatched, spare, paste0("`", arg, "`"), paste0("`", target, "`"))
+  warn_excel_dates(spare, unmatched, paste0("`", target, "`"), paste0("`", arg, "`"))
+  total <- matched + length(unmatched)
+  other_kind <- id_kind(unmatched) != id_kind(genes$names)
+  few <- matched / total < if (other_kind) 0.8 else 0.05
+  if (matched > 0 && !(few && (other_kind || mean(used) < 0.05))) return(invisible())
+  sides <- c(
+    i = "Unmatched in {.arg {arg}}: {show_ids(unmatched)}.",
+    i = "In {.arg {target}}: {show_ids(genes$names)}.",
+    i = if (other_kind) "Translate one side to the other's ids, as AnnotationDbi::mapIds() does."
+  )
+  if (matched == 0) {
+    fog_abort(c("No gene of {.arg {arg}} is among the genes of {.arg {target}}.", sides),
+              class = "foglasso_no_match")
+  }
+  fog_warn(c("Only {with_commas(matched)} of the {count_of(total, 'gene')} in {.arg {arg}}
+              matched {.arg {target}}.", sides), class = "foglasso_few_matched")
+}
+
+check_repeated_columns <- function(names, used, target) {
+  if (!anyDuplicated(names, incomparables = c(NA, ""))) return(invisible())
+  repeated <- unique(names[duplicated(names, incomparables = c(NA, ""))])
+  needed <- intersect(repeated, names[used])
+  advice <- c(i = "Keep one column for each gene, or average them, as limma::avereps() does.")
+  if (length(needed) > 0) {
+    fog_abort(c("{.arg {target}} has duplicated column names, so the sets cannot tell which column
+                 is meant: {first_few(needed)}.", advice), class = "foglasso_duplicated_genes")
+  }
+  fog_warn(c("{.arg {target}} has duplicated column names, which tables and {.fn predict} cannot
+              tell apart: {first_few(repeated)}.", advice), class = "foglasso_duplicated_genes")
+}
+
+# Drops the members that are NA, and repeats within a set. `index` runs from 1 to `count`.
+distinct_members <- function(index, size, count) {
+  repeated <- if (all(size == 2L)) {
+    c(rbind(FALSE, index[c(TRUE, FALSE)] == index[c(FALSE, TRUE)]))
+  } else {
+    duplicated(rep.int(seq_along(size), size) * as.double(count) + index)
+  }
+  if (!anyNA(index) && !any(repeated)) return(list(index = index, size = size, repeats = 0L))
+  keep <- !is.na(index) & !(repeated %in% TRUE)
+  list(
+    index = index[keep],
+    size = tabulate(rep.int(seq_along(size), size)[keep], length(size)),
+    repeats = sum(!is.na(index)) - sum(keep)
+  )
+}
+
+set_weights <- function(weights, names, size, arg) {
+  if (is.null(weights)) return(sqrt(size))
+  values <- check_numbers(weights, "group.weights", 0)
+  given <- names(weights)
+  if (is.null(given) || is.null(names) || identical(given, names)) {
+    if (length(values) != length(size)) {
+      fog_abort(c(
+        "{.arg group.weights} has {length(values)} value{?s}, but {.arg {arg}} has {length(size)}
+         set{?s}.",
+        i = "Give a weight for each set, empty ones too, or name the weights."
+      ))
+    }
+    return(values)
+  }
+  position <- match(names, given)
+  twice <- c(given[duplicated(given)], intersect(names[duplicated(names)], given))
+  if (length(twice) > 0) {
+    fog_abort("{.arg group.weights} cannot be matched by name, as these occur more than once:
+               {first_few(unique(twice))}.")
+  }
+  # Spare weights are harmless once every set has its own, as after a size filter.
+  unknown <- setdiff(given, names)
+  if (length(unknown) > 0 && anyNA(position)) {
+    fog_abort(c(
+      "{.arg group.weights} names sets that {.arg {arg}} lacks: {first_few(unknown)}.",
+      i = "Names in {.arg {arg}}: {first_few(names, 3)}."
+    ))
+  }
+  ifelse(is.na(position), sqrt(size), values[position])
+}
