@@ -1,0 +1,138 @@
+#' Make, filter and describe gene sets
+#'
+#' Turns gene sets in any of their usual forms into a named list of character vectors. The `groups`
+#' argument of [foglasso()] takes the same forms, so call this only to filter or inspect sets, or
+#' to say how an ambiguous table is meant.
+#'
+#' @section Forms:
+#' * A list of gene names, or of column numbers.
+#' * A data frame with a row for each gene of each set, such as msigdbr's or clusterProfiler's.
+#' * A two-column table of edges, an adjacency matrix or an igraph graph. Each edge is a set of two
+#'   called `"A--B"`. The rows of a table and the edges of a graph are kept as given, repeats too.
+#' * A dense or sparse membership matrix of 0 and 1.
+#' * A GSEABase `GeneSetCollection` or `GeneSet`.
+#' * A vector with a set label for each gene, as in grpreg. Genes labelled `NA` or 0 are in no set.
+#' * The path of a file that [read_gene_sets()] or [read_network()] reads.
+#'
+#' @section Matching:
+#' Genes match the columns of the data by name. Stray spaces, Ensembl and RefSeq versions,
+#' `HLA.A` for `HLA-A` and a wholesale difference of letter case are mended, with a message, where
+#' only one column fits. Ids of different kinds and dates made by Excel are reported, never guessed.
+#' A gene counts once in a set. Sets with the same name are all kept, under unique names.
+#'
+#' @param x Gene sets in one of the forms below; for the methods, a `gene_sets` object.
+#' @param ... Must be empty, except in `c()`, where it holds the collections to join.
+#' @param universe `NULL`, a character vector of the measured genes, or the expression data as
+#'   [foglasso()] takes them. `gene_sets()` cuts the sets down to these genes before it applies
+#'   the size limits; `summary()` reports how many of them the sets cover.
+#' @param min_size,max_size Numbers: keep the sets with at least and at most this many distinct
+#'   genes. By default even empty sets stay, so that weights by position stay aligned.
+#' @param set,gene `NULL`, or the name or number of the column that holds the sets or the genes.
+#' @param layout A string that says what a table or matrix holds: `"pairs"` of a set and a gene,
+#'   `"edges"`, or memberships with `"genes_in_rows"` or `"genes_in_columns"`. `"auto"` decides
+#'   from the column names and the ids, and stops when they leave it open.
+#' @param numbers A string that says what numeric members are: `"ids"`, such as Entrez's, or
+#'   `"columns"`. `"auto"` decides once the sets meet the data.
+#' @return A named list of character vectors, of class `gene_sets`. Its `summary()` is a list of
+#'   the counts `sets`, `genes`, `memberships`, `empty`, `identical` (sets that repeat an earlier
+#'   one) and `shared` (genes in several sets), the quartiles `size` and `sets_per_gene`, and, with
+#'   a `universe`, its length `universe` and the number `covered`.
+#' @examples
+#' data(leukemia)
+#' sets <- gene_sets(leukemia$groups, min_size = 15, max_size = 100)
+#' sets[1:3]
+#' summary(sets, universe = leukemia$x)
+#'
+#' long <- data.frame(process = c("repair", "repair", "cycle"), id = c("ATM", "TP53", "TP53"))
+#' gene_sets(long, set = "process", gene = "id")
+#' @export
+gene_sets <- function(x, ..., universe = NULL, min_size = 0, max_size = Inf, set = NULL,
+                      gene = NULL,
+                      layout = c("auto", "pairs", "edges", "genes_in_rows", "genes_in_columns"),
+                      numbers = c("auto", "ids", "columns")) {
+  check_dots_unused(...)
+  check_present(x = missing(x))
+  min_size <- check_number(min_size, "min_size", 0)
+  max_size <- check_number(max_size, "max_size", min_size, finite = FALSE)
+  layout <- check_choice(layout, eval(formals(gene_sets)$layout), "layout")
+  numbers <- check_choice(numbers, c("auto", "ids", "columns"), "numbers")
+  genes <- as_universe(universe)
+  sets <- flat_sets(x, genes, "x", list(layout = layout, set = set, gene = gene))
+  if (numbers == "ids") sets$member <- id_text(sets$member)
+  if (numbers == "columns") {
+    if (!is.numeric(sets$member)) fog_abort('{.code numbers = "columns"} needs sets of numbers.')
+    sets$numbers <- "columns"
+  }
+  if (!is.null(genes)) {
+    column <- locate_members(sets, genes, "x", "universe")$column
+    sets$member <- if (is.null(genes$names)) column else genes$names[column]
+    sets$numbers <- "columns"
+  }
+  sets <- collect_sets(sets, "x")
+  size <- lengths(unclass(sets))
+  sets[size >= min_size & size <= max_size]
+}
+
+as_universe <- function(universe) {
+  if (is.null(universe)) return(NULL)
+  if (is.atomic(universe) && is.null(dim(universe))) {
+    return(list(names = id_text(universe), count = length(universe)))
+  }
+  load_class_package(universe, "universe")
+  if (length(dim(universe)) != 2) {
+    fog_abort("{.arg universe} must be gene names or expression data, not {show_value(universe)}.")
+  }
+  side <- if (inherits(universe, c("SummarizedExperiment", "ExpressionSet"))) 1 else 2
+  names <- dimnames(universe)
+  list(names = names[[side]], count = dim(universe)[[side]], rows = names[[3 - side]])
+}
+
+# From the flat form to the list that users see.
+collect_sets <- function(sets, arg) {
+  distinct <- unique(sets$member)
+  text <- trim_spaces(id_text(distinct))
+  ids <- unique(text[!is_blank(text)])
+  kept <- distinct_members(match(text, ids)[match(sets$member, distinct)], sets$size, length(ids))
+  numbers <- if (is.numeric(sets$member)) sets$numbers %||% "auto"
+  new_gene_sets(cut_up(ids[kept$index], kept$size), unique_set_names(sets, arg), numbers)
+}
+
+cut_up <- function(values, size) {
+  set <- rep.int(seq_along(size), size)
+  split.default(values, structure(set, levels = character(length(size)), class = "factor"))
+}
+
+# `numbers` remembers that the members were numbers, and so may yet turn out to be columns.
+new_gene_sets <- function(sets, names, numbers = NULL) {
+  attributes(sets) <- list(names = names, numbers = numbers, class = c("gene_sets", "list"))
+  sets
+}
+
+#' @rdname gene_sets
+#' @param i Numbers, names or flags: the sets to keep.
+#' @export
+`[.gene_sets` <- function(x, i, ...) {
+  check_dots_unused(...)
+  if (missing(i)) return(x)
+  if (is.factor(i)) i <- as.character(i)
+  at <- if (is.character(i)) match(i, names(x)) else seq_along(x)[i]
+  if (anyNA(at)) {
+    absent <- if (is.character(i)) i[is.na(at)] else i[is.na(i) | i > length(x)]
+    fog_abort("{.arg i} asks for sets that are not among the {length(x)}: {first_few(absent)}.")
+  }
+  new_gene_sets(.subset(x, at), names(x)[at], attr(x, "numbers"))
+}
+
+#' @rdname gene_sets
+#' @export
+c.gene_sets <- function(...) {
+  parts <- lapply(list(...), function(part) gene_sets(if (is.list(part)) part else list(part)))
+  numbers <- unique(lapply(parts, attr, "numbers"))
+  if (length(numbers) > 1 && "columns" %in% unlist(numbers)) {
+    fog_abort("Sets of column numbers cannot be joined with sets of gene ids.")
+  }
+  single <- !vapply(list(...), is.list, NA)
+  parts[single] <- lapply(parts[single], unname)
+  joined <- do.call(c, lapply(parts, unclass))
+  gene_sets(structure(joined, numbers = if (length(numbers) == 1) numbers[[1]]))
+}
