@@ -37,10 +37,7 @@ sample_columns <- function(columns, samples, arg) {
 
 as_covariate_frame <- function(covariates, arg) {
   if (is.data.frame(covariates)) return(as.data.frame(covariates))
-  if (inherits(covariates, "DataFrame")) {
-    columns <- stats::setNames(nm = colnames(covariates))
-    return(list2DF(lapply(columns, function(column) covariates[[column]])))
-  }
+  if (inherits(covariates, "DataFrame")) return(plain_table(covariates))
   if (inherits(covariates, "Matrix")) covariates <- as.matrix(covariates)
   if (!is.atomic(covariates) || length(dim(covariates)) > 2) {
     fog_abort("{.arg {arg}} must be a data frame or a matrix, not {show_value(covariates)}.")

@@ -43,7 +43,7 @@ new_fit <- function(path, input, model, control) {
   )
   kept <- c(
     "overlap", "ungrouped", "ungrouped_genes", "standardize", "intercept", "balance", "dfmax",
-    "covariate_coding"
+    "covariate_coding", "assay"
   )
   structure(c(fit, model[kept]), class = "foglasso")
 }

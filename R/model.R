@@ -24,7 +24,7 @@ prepare_model <- function(x, y, groups, family = NULL, alpha = 0.5, lambda = NUL
   if (settings$control$method == "paper" && settings$overlap != "sum") {
     fog_abort('{.code method = "paper"} solves {.code overlap = "sum"} only.')
   }
-  features <- if (inherits(x, "foglasso_model")) x[c("x", "samples")] else as_features(x, assay)
+  features <- if (inherits(x, "foglasso_model")) x else as_features(x, assay)
   data <- prepare_samples(features, y, family, covariates, weights, offset, ties, settings)
   sets <- match_sets(groups, features$x, group.weights)
   penalty <- prepare_penalty(sets, features$x, penalty.factor, ungrouped, settings)
@@ -56,6 +56,7 @@ prepare_samples <- function(features, y, family, covariates, weights, offset, ti
   list(
     x = x,
     samples = features$samples,
+    assay = features$assay,
     response = response,
     levels = outcome$levels,
     offset = as_offset(offset, x, response$classes, outcome$levels, "offset"),

@@ -21,7 +21,7 @@ prediction_types <- c("link", "response", "coefficients", "nonzero", "class", "s
 #'   * `"coefficients"`: the same as `coef()`.
 #'   * `"nonzero"`: the column numbers of the selected genes.
 #' @param exact `TRUE` or `FALSE`. Fit the model again at `s`? Give the training `x` and `y` by
-#'   name, and also `weights`, `offset`, `covariates` and `assay` if the fit had them.
+#'   name, and also `weights`, `offset` and `covariates` if the fit had them.
 #' @param newoffset The offset of the new samples, if the fit had one.
 #' @param ... For `exact = TRUE`: the training data, and optionally another `control`.
 #' @param newcovariates The covariates of the new samples, if the fit had any, in any form that
@@ -32,7 +32,8 @@ prediction_types <- c("link", "response", "coefficients", "nonzero", "class", "s
 #'   that probability.
 #' @param times For `type = "survival"`: a numeric vector of times, or `NULL` for the training
 #'   samples' event times. A curve stays level after the last training time.
-#' @param assay A string or a number: which assay of a SummarizedExperiment to use.
+#' @param assay A string or a number: which assay of `newx` to use. `NULL` prefers the one that the
+#'   model was fitted on.
 #' @return Predictions are a matrix of samples by lambdas. Multinomial links and probabilities are
 #'   an array of samples by classes by lambdas. Survival probabilities are a matrix of samples by
 #'   times, or for several lambdas an array of samples by times by lambdas.
@@ -59,7 +60,7 @@ predict.foglasso <- function(object, newx, s = NULL,
   if (missing(newx) && !type %in% c("coefficients", "nonzero")) {
     fog_abort("{.arg newx} is needed for {.code type = \"{type}\"}: a fit does not hold {.arg x}.")
   }
-  fit <- fit_for_samples(object, s, exact, assay, ...)
+  fit <- fit_at(object, s, exact, ...)
   if (type == "coefficients") return(coefficient_matrices(fit))
   if (type == "nonzero") return(nonzero_genes(fit$beta))
   link <- new_link(fit, newx, newcovariates, newoffset, assay)
@@ -88,16 +89,20 @@ check_prediction_type <- function(type, family, cutoff, times) {
   type
 }
 
-# `assay` is that of the new samples and, in a refit from a container, of the training samples too.
-fit_for_samples <- function(fit, s, exact, assay, ...) {
-  if (isTRUE(exact) && inherits(list(...)[["x"]], "SummarizedExperiment")) {
-    return(fit_at(fit, s, exact, ..., assay = assay))
+# A model of log counts must not predict from raw counts because those are a container's default.
+fit_assay <- function(fit, x, assay) {
+  if (!is.null(assay) || is.null(fit$assay) || !isS4(x)) return(assay)
+  load_class_package(x, "newx")
+  names <- if (inherits(x, "SummarizedExperiment")) {
+    SummarizedExperiment::assayNames(x)
+  } else if (inherits(x, "ExpressionSet")) {
+    Biobase::assayDataElementNames(x)
   }
-  fit_at(fit, s, exact, ...)
+  if (fit$assay %in% names) fit$assay
 }
 
 new_link <- function(fit, newx, newcovariates, newoffset, assay) {
-  features <- as_features(newx, assay, arg = "newx")
+  features <- as_features(newx, fit_assay(fit, newx, assay), arg = "newx")
   x <- features$x
   columns <- match_genes(features, fit$genes, used_genes(fit$beta))
   if (fit$offset && is.null(newoffset)) {

@@ -24,7 +24,7 @@ refit <- function(fit, s, ..., x = NULL, y = NULL, weights = NULL, offset = NULL
     unclass(fit)[c("alpha", "overlap", "standardize", "intercept", "balance")],
     path_settings(unique(s), 1, NULL, NULL), list(control = as_control(control))
   )
-  features <- as_features(x, assay)
+  features <- as_features(x, fit_assay(fit, x, assay))
   check_same(identical(colnames(features$x), fit$genes$names), "The columns of `x`")
   check_same(all(dim(features$x) == c(fit$nobs, fit$genes$count)), "The dimensions of `x`")
   if (!is.null(groups)) {

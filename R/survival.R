@@ -29,7 +29,7 @@ survfit.foglasso <- function(formula, s = NULL, newx = NULL, exact = FALSE, newo
   if (is.null(newx) && !(is.null(newoffset) && is.null(newcovariates))) {
     fog_abort("{.arg newoffset} and {.arg newcovariates} are only used with {.arg newx}.")
   }
-  fit <- fit_for_samples(formula, s, exact, assay, ...)
+  fit <- fit_at(formula, s, exact, ...)
   risk <- if (is.null(newx)) {
     stats::weighted.mean(fit$training$link[, 1], fit$training$weights)
   } else {

@@ -54,13 +54,13 @@ test_that("progress rises to the number of paths", {
 })
 
 test_that("a progress bar shows only when asked for, and is closed afterwards", {
-  withr::local_options(cli.progress_show_after = 0, cli.dynamic = FALSE)
+  withr::local_options(cli.progress_handlers_only = "logger")
   shown <- function(progress) {
-    capture_messages(with(toy_problem(), {
+    capture.output(fit <- with(toy_problem(), {
       cv.foglasso(x, y, groups, alpha = 1, nlambda = 3, control = list(progress = progress))
     }))
   }
-  expect_match(shown(TRUE), "Cross-validating", all = FALSE)
+  expect_match(shown(TRUE), "1000/1000 terminated", all = FALSE)
   expect_length(shown(FALSE), 0)
   expect_identical(cli::cli_progress_num(), 0L)
 })

@@ -53,6 +53,19 @@ test_that("genes are matched by name, and only the used ones are needed", {
   expect_refused(predict(fit, problem$x[, -used[1]], s), colnames(problem$x)[used[1]])
 })
 
+test_that("new samples are read from the assay that the model was fitted on", {
+  skip_if_not_installed("Biobase")
+  assays <- Biobase::assayDataNew(exprs = exp(t(problem$x)), logged = t(problem$x))
+  container <- Biobase::ExpressionSet(assays)
+  logged <- fit_toy(problem, x = container, assay = "logged", lambda = 0.05)
+  expect_identical(predict(logged, container), predict(logged, problem$x))
+  expect_identical(predict(logged, container, assay = "exprs"), predict(logged, exp(problem$x)))
+  expect_close(
+    predict(logged, container, exact = TRUE, x = container, y = problem$y),
+    predict(logged, problem$x), 1e-6
+  )
+})
+
 test_that("predicting block by block gives the whole product", {
   rows <- c(3, 8, 21)
   expected <- unname(problem$x[rows, ] %*% as.matrix(fit$beta))
