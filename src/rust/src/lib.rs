@@ -1,14 +1,71 @@
-//! The R binding.
+//! The R binding: it borrows R's vectors, runs the solver off R's thread, and returns plain lists.
+//!
+//! Errors go back as values, for R to raise: extendr would use a message as a printf format.
+
+mod read;
+mod run;
+mod write;
+
 use extendr_api::prelude::*;
+use foglasso_core::{fit_path, path_loss, prox_overlap};
+
+use run::{outcome, supervise, Failure};
 
 /// The number of cores that this process may use.
-/// @noRd
 #[extendr]
 fn available_cores() -> i32 {
-    std::thread::available_parallelism().map_or(1, |n| n.get() as i32)
+    std::thread::available_parallelism().map_or(1, |cores| cores.get() as i32)
+}
+
+/// Fits a path for each task, all on the same `x`.
+#[extendr]
+fn rust_fit_paths(x: Robj, tasks: Robj, control: Robj, progress: Robj) -> List {
+    outcome(|| {
+        let (x, control) = (read::Held::matrix(&x), read::Held::list(&control)?);
+        let tasks = read::Held::tasks(&tasks)?;
+        let matrix = x.as_matrix()?;
+        let jobs =
+            tasks.iter().map(|task| Ok((task.as_problem(matrix)?, control.as_control(task)?)));
+        let jobs: Vec<_> = jobs.collect::<std::result::Result<_, Failure>>()?;
+        let total = jobs.iter().map(|(problem, _)| problem.lambdas.count()).sum();
+        let paths = supervise(
+            &jobs,
+            control.count("threads")?,
+            (&progress, total),
+            |(problem, control), monitor| fit_path(problem, control, monitor),
+        )?;
+        let lists =
+            paths.into_iter().zip(&jobs).map(|(path, (_, control))| write::path(&path, control));
+        Ok(List::from_values(lists.collect::<std::result::Result<Vec<_>, _>>()?).into())
+    })
+}
+
+/// Half the weighted mean deviance of each linear predictor in `eta`.
+#[extendr]
+fn rust_path_loss(response: Robj, eta: Robj) -> List {
+    outcome(|| {
+        let response = read::Held::list(&response)?;
+        Ok(path_loss(&response.as_response()?, read::doubles(&eta, "eta")?)?.into())
+    })
+}
+
+/// The proximal operator of the "sum" penalty.
+#[extendr]
+fn rust_prox(v: Robj, sets: Robj, lambda1: f64, lambda2: f64, tol: f64) -> List {
+    outcome(|| {
+        let sets = read::Held::list(&sets)?;
+        let job = [(read::doubles(&v, "v")?, sets.as_sets()?)];
+        let prox = supervise(&job, 1, (&().into(), 0), |&(v, sets), monitor| {
+            prox_overlap(v, sets, [lambda1, lambda2], tol, monitor)
+        })?;
+        Ok(write::prox(&prox[0]))
+    })
 }
 
 extendr_module! {
     mod foglasso;
     fn available_cores;
+    fn rust_fit_paths;
+    fn rust_path_loss;
+    fn rust_prox;
 }

@@ -1,0 +1,175 @@
+//! The design: the genes, covariates and intercept of one fit, standardised on the fly.
+//!
+//! A *variable* is one coefficient: column `j` in class `k` is variable `j * classes + k`. Vectors
+//! over samples hold one class after another.
+
+mod cache;
+mod matrix;
+
+pub(crate) use cache::{Cache, View};
+use matrix::Column;
+pub use matrix::Matrix;
+use rayon::prelude::*;
+
+use crate::error::{require, Result};
+use crate::linalg::axpy;
+use crate::problem::Problem;
+
+/// Work below this many multiplications is not worth handing to another thread.
+const GRAIN: usize = 1 << 17;
+/// A sum over columns is cut into at most this many parts, whatever the number of threads, so
+/// that its rounding does not depend on them.
+const MOST_PARTS: usize = 8;
+
+/// A column enters the model as `(x - centre) / scale`, whose root mean square is `spread`.
+#[derive(Debug, Clone, Copy, Default)]
+pub(crate) struct Scaling {
+    pub centre: f64,
+    /// 0 for a column that is constant or left out.
+    pub scale: f64,
+    pub spread: f64,
+}
+
+pub(crate) struct Design<'a> {
+    x: Matrix<'a>,
+    /// The covariates, then the intercept's ones, laid out over all rows of `x`.
+    extra: Vec<Vec<f64>>,
+    rows: Vec<usize>,
+    pub scaling: Vec<Scaling>,
+    pub classes: usize,
+}
+
+impl<'a> Design<'a> {
+    /// `kept` picks the samples of positive weight from `problem.rows`; `weights` are theirs.
+    pub fn new(problem: &Problem<'a>, kept: &[usize], weights: &[f64]) -> Result<Self> {
+        let mut design = Self {
+            x: problem.x,
+            extra: Vec::new(),
+            rows: kept.iter().map(|&i| problem.rows[i]).collect(),
+            scaling: Vec::new(),
+            classes: problem.response.classes(),
+        };
+        for covariate in problem.covariates.chunks_exact(problem.rows.len()) {
+            let values: Vec<f64> = kept.iter().map(|&i| covariate[i]).collect();
+            design.extra.push(design.widen(&values));
+        }
+        let weights = design.widen(weights);
+        // Cox's loss ignores a shift, so its columns may be centred without an intercept.
+        let centred = problem.intercept || problem.response.ignores_shift();
+        let genes = problem.x.columns();
+        let scaling = |j: usize| {
+            let is_gene = j < genes;
+            if is_gene && !problem.usable[j] {
+                return Scaling::default();
+            }
+            let (mean, variance) = design.column(j).moments(&weights, &design.rows);
+            let centre = if centred { mean } else { 0.0 };
+            let size = variance.sqrt().hypot(mean - centre);
+            let scale = match (is_gene, problem.standardize) {
+                (false, _) => size,
+                (true, false) if variance > 0.0 => 1.0,
+                (true, _) => variance.sqrt(),
+            };
+            Scaling { centre, scale, spread: if scale == 0.0 { 0.0 } else { size / scale } }
+        };
+        let columns = (0..genes + design.extra.len()).into_par_iter();
+        design.scaling = columns.with_min_len(design.grain()).map(scaling).collect();
+        require(
+            design.scaling.iter().all(|s| (s.centre + s.scale + s.spread).is_finite()),
+            "`x` or `covariates` has values too large to square; rescale them",
+        )?;
+        if problem.has_intercept() {
+            design.extra.push(vec![1.0; problem.x.rows()]);
+            design.scaling.push(Scaling { centre: 0.0, scale: 1.0, spread: 1.0 });
+        }
+        Ok(design)
+    }
+
+    pub fn samples(&self) -> usize {
+        self.rows.len()
+    }
+
+    pub fn variables(&self) -> usize {
+        self.scaling.len() * self.classes
+    }
+
+    pub fn scaling_of(&self, variable: usize) -> Scaling {
+        self.scaling[self.split(variable).0]
+    }
+
+    /// The multiplications that one column's product takes.
+    pub fn column_cost(&self) -> usize {
+        self.x.column_cost()
+    }
+
+    /// A variable's column and class.
+    fn split(&self, variable: usize) -> (usize, usize) {
+        match self.classes {
+            1 => (variable, 0),
+            classes => (variable / classes, variable % classes),
+        }
+    }
+
+    fn column(&self, j: usize) -> Column<'_> {
+        match j.checked_sub(self.x.columns()) {
+            None => self.x.column(j),
+            Some(extra) => Column::Dense(&self.extra[extra]),
+        }
+    }
+
+    fn grain(&self) -> usize {
+        GRAIN / self.column_cost() + 1
+    }
+
+    /// Lays values for this fit's samples out over all rows of `x`, with zeros elsewhere.
+    fn widen(&self, values: &[f64]) -> Vec<f64> {
+        let mut wide = vec![0.0; self.x.rows()];
+        self.rows.iter().zip(values).for_each(|(&row, &value)| wide[row] = value);
+        wide
+    }
+
+    /// `X b`, for the coefficients `coef` of `variables`.
+    pub fn forward(&self, variables: &[usize], coef: &[f64]) -> Vec<f64> {
+        let (height, n) = (self.x.rows(), self.samples());
+        let part = |(variables, coef): (&[usize], &[f64])| {
+            let mut wide = vec![0.0; height * self.classes];
+            let mut shift = vec![0.0; self.classes];
+            for (&variable, &coef) in variables.iter().zip(coef).filter(|(_, &coef)| coef != 0.0) {
+                let (j, k) = self.split(variable);
+                let Scaling { centre, scale, .. } = self.scaling[j];
+                shift[k] +=
+                    self.column(j).add_to(coef / scale, centre, &mut wide[k * height..][..height]);
+            }
+            let mut out = Vec::with_capacity(n * self.classes);
+            for (wide, shift) in wide.chunks_exact(height).zip(shift) {
+                out.extend(self.rows.iter().map(|&row| wide[row] + shift));
+            }
+            out
+        };
+        let length = variables.len().div_ceil(MOST_PARTS).max(self.grain());
+        if variables.len() <= length {
+            return part((variables, coef));
+        }
+        let parts = variables.par_chunks(length).zip(coef.par_chunks(length));
+        let mut parts: Vec<Vec<f64>> = parts.map(part).collect();
+        let mut out = parts.swap_remove(0);
+        parts.iter().for_each(|part| axpy(1.0, part, &mut out));
+        out
+    }
+
+    /// `X' r` at `variables`, with 0 for those that are left out of the model.
+    pub fn backward(&self, variables: &[usize], r: &[f64]) -> Vec<f64> {
+        let by_class = r.chunks_exact(self.samples());
+        let by_class: Vec<(Vec<f64>, f64)> =
+            by_class.map(|r| (self.widen(r), r.iter().sum())).collect();
+        let product = |&variable: &usize| {
+            let (j, k) = self.split(variable);
+            let Scaling { centre, scale, .. } = self.scaling[j];
+            if scale == 0.0 {
+                return 0.0;
+            }
+            self.column(j).dot(centre, &by_class[k].0, by_class[k].1) / scale
+        };
+        variables.par_iter().with_min_len(self.grain()).map(product).collect()
+    }
+}

@@ -1,0 +1,86 @@
+//! A blocked Cholesky factorisation that accepts singular matrices.
+
+use ndarray::{linalg::general_mat_mul, s, Array2, Axis};
+
+use super::{axpy, dot};
+use crate::{error::Result, monitor::Monitor};
+
+const BLOCK: usize = 24;
+/// Added to the diagonal, relative to it, so that collinear columns share their coefficient.
+const JITTER: f64 = 1e-13;
+
+/// The upper factor `R` of `A = R'R`, with the reciprocals of its diagonal on the diagonal.
+pub struct Cholesky {
+    factor: Array2<f64>,
+}
+
+impl Cholesky {
+    /// Factors a positive semidefinite matrix in row-major order. Only its upper triangle is read.
+    pub fn new(mut matrix: Array2<f64>, monitor: &Monitor) -> Result<Self> {
+        let n = matrix.nrows();
+        let floor: Vec<f64> = matrix.diag().iter().map(|d| JITTER * d).collect();
+        for first in (0..n).step_by(BLOCK) {
+            monitor.check()?;
+            let last = (first + BLOCK).min(n);
+            let (done, mut rest) = matrix.view_mut().split_at(Axis(0), first);
+            general_mat_mul(
+                -1.0,
+                &done.slice(s![.., first..last]).t(),
+                &done.slice(s![.., first..]),
+                1.0,
+                &mut rest.slice_mut(s![..last - first, first..]),
+            );
+            let data = matrix.as_slice_mut().expect("the matrix is row-major");
+            for i in first..last {
+                let (above, row) = data.split_at_mut(i * n);
+                let row = &mut row[i..n];
+                for earlier in above[first * n..].chunks_exact(n) {
+                    if earlier[i] != 0.0 {
+                        axpy(-earlier[i], &earlier[i..], row);
+                    }
+                }
+                let pivot = row[0].max(0.0) + floor[i];
+                let inverse = if pivot > 0.0 { pivot.sqrt().recip() } else { 0.0 };
+                row.iter_mut().for_each(|entry| *entry *= inverse);
+                row[0] = inverse;
+            }
+        }
+        Ok(Self { factor: matrix })
+    }
+
+    /// Overwrites `x` with the solution of `A y = x`.
+    pub fn solve(&self, x: &mut [f64]) {
+        let n = x.len();
+        let data = self.factor.as_slice().expect("the factor is row-major");
+        for i in 0..n {
+            x[i] *= data[i * n + i];
+            axpy(-x[i], &data[i * n + i + 1..(i + 1) * n], &mut x[i + 1..]);
+        }
+        for i in (0..n).rev() {
+            x[i] = (x[i] - dot(&data[i * n + i + 1..(i + 1) * n], &x[i + 1..])) * data[i * n + i];
+        }
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn solves_a_system_of_several_blocks() {
+        let n = 3 * BLOCK + 5;
+        let matrix = Array2::from_shape_fn((n, n), |(i, j)| 0.7f64.powi(i.abs_diff(j) as i32));
+        let truth = ndarray::Array1::from_shape_fn(n, |i| (i as f64).sin());
+        let mut x = matrix.dot(&truth).to_vec();
+        Cholesky::new(matrix, &Monitor::default()).unwrap().solve(&mut x);
+        assert!(x.iter().zip(&truth).all(|(a, b)| (a - b).abs() < 1e-10));
+    }
+
+    #[test]
+    fn solves_a_consistent_singular_system() {
+        let matrix = ndarray::array![[1.0, 1.0, 0.0], [1.0, 1.0, 0.0], [0.0, 0.0, 0.0]];
+        let mut x = [2.0, 2.0, 0.0];
+        Cholesky::new(matrix, &Monitor::default()).unwrap().solve(&mut x);
+        assert!((x[0] + x[1] - 2.0).abs() < 1e-10 && x[2] == 0.0);
+    }
+}

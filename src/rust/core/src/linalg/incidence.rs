@@ -1,0 +1,122 @@
+//! A sparse 0/1 matrix, such as which variables each set holds.
+
+/// Rows of column numbers. There are no values to store, which halves a general sparse matrix.
+#[derive(Debug, Clone)]
+pub struct Incidence {
+    start: Vec<usize>,
+    index: Vec<u32>,
+}
+
+impl Default for Incidence {
+    fn default() -> Self {
+        Self { start: vec![0], index: Vec::new() }
+    }
+}
+
+impl Incidence {
+    pub fn push(&mut self, row: impl IntoIterator<Item = usize>) {
+        self.index.extend(row.into_iter().map(|column| column as u32));
+        self.start.push(self.index.len());
+    }
+
+    pub fn rows(&self) -> usize {
+        self.start.len() - 1
+    }
+
+    pub fn entries(&self) -> usize {
+        self.index.len()
+    }
+
+    /// Where a row lies in a vector that has a value for each entry.
+    pub fn span(&self, row: usize) -> std::ops::Range<usize> {
+        self.start[row]..self.start[row + 1]
+    }
+
+    pub fn slice(&self, row: usize) -> &[u32] {
+        &self.index[self.span(row)]
+    }
+
+    pub fn row(&self, row: usize) -> impl ExactSizeIterator<Item = usize> + Clone + '_ {
+        self.slice(row).iter().map(|&column| column as usize)
+    }
+
+    /// The sum of `values` over a row's columns.
+    pub fn sum(&self, row: usize, values: &[f64]) -> f64 {
+        self.row(row).map(|column| values[column]).sum()
+    }
+
+    /// The sum of the squares of `values` over a row's columns.
+    pub fn squares(&self, row: usize, values: &[f64]) -> f64 {
+        self.row(row).map(|column| values[column] * values[column]).sum()
+    }
+
+    /// Adds `amount` to `values` at a row's columns.
+    pub fn spread(&self, row: usize, amount: f64, values: &mut [f64]) {
+        self.row(row).for_each(|column| values[column] += amount);
+    }
+
+    /// Adds `factor` times each entry's value to `sums` at the entry's column.
+    pub fn scatter(&self, values: &[f64], factor: f64, sums: &mut [f64]) {
+        self.index
+            .iter()
+            .zip(values)
+            .for_each(|(&column, value)| sums[column as usize] += factor * value);
+    }
+
+    /// The transpose, whose rows are in increasing order.
+    pub fn transpose(&self, columns: usize) -> Self {
+        let mut start = vec![0; columns + 1];
+        self.index.iter().for_each(|&column| start[column as usize + 1] += 1);
+        (0..columns).for_each(|column| start[column + 1] += start[column]);
+        let mut next = start.clone();
+        let mut index = vec![0; self.index.len()];
+        for row in 0..self.rows() {
+            for column in self.row(row) {
+                index[next[column]] = row as u32;
+                next[column] += 1;
+            }
+        }
+        Self { start, index }
+    }
+
+    /// The norm of `values`, which has one for each row, on each column. Zeros cost nothing.
+    pub fn column_norms(&self, values: &[f64], columns: usize) -> Vec<f64> {
+        let mut norms = vec![0.0; columns];
+        for (row, value) in values.iter().enumerate().filter(|(_, &value)| value != 0.0) {
+            self.spread(row, value * value, &mut norms);
+        }
+        norms.iter_mut().for_each(|norm| *norm = norm.sqrt());
+        norms
+    }
+
+    /// The entries that pass `keep`, which takes a row and a column.
+    pub fn filter(&self, keep: impl Fn(usize, usize) -> bool) -> Self {
+        let mut kept = Self::default();
+        (0..self.rows())
+            .for_each(|row| kept.push(self.row(row).filter(|&column| keep(row, column))));
+        kept
+    }
+
+    /// The given rows, on the columns that pass `keep`. The columns that remain in use are
+    /// renumbered from 0, and their old numbers are returned too.
+    pub fn select(
+        &self,
+        rows: &[usize],
+        columns: usize,
+        keep: impl Fn(usize) -> bool,
+    ) -> (Self, Vec<usize>) {
+        let mut renamed = vec![0u32; columns];
+        let mut used = Vec::new();
+        let mut selection = Self::default();
+        for &row in rows {
+            selection.push(self.row(row).filter(|&column| keep(column)).map(|column| {
+                if renamed[column] == 0 {
+                    used.push(column);
+                    renamed[column] = used.len() as u32;
+                }
+                renamed[column] as usize - 1
+            }));
+        }
+        (selection, used)
+    }
+}

@@ -1,0 +1,92 @@
+//! The inner loops, compiled once for each instruction set and chosen at run time.
+//!
+//! Each sums in a fixed order and none fuses a multiplication with an addition, so every version
+//! returns the same bits. On ARM the baseline, NEON, is the only version.
+
+use multiversion::multiversion;
+
+/// Single-precision columns are padded with zeros to a multiple of this length.
+pub const LANES: usize = 8;
+
+/// Sums `term(a[i], b[i])` in independent lanes, which lets the compiler use vector registers.
+#[inline(always)]
+fn reduce(a: &[f64], b: &[f64], term: impl Fn(f64, f64) -> f64) -> f64 {
+    const WIDTH: usize = 16;
+    let b = &b[..a.len()];
+    let mut lanes = [0.0; WIDTH];
+    let (wide_a, wide_b) = (a.chunks_exact(WIDTH), b.chunks_exact(WIDTH));
+    let tail = wide_a.remainder().iter().zip(wide_b.remainder());
+    let tail: f64 = tail.map(|(&a, &b)| term(a, b)).sum();
+    for (a, b) in wide_a.zip(wide_b) {
+        for i in 0..WIDTH {
+            lanes[i] += term(a[i], b[i]);
+        }
+    }
+    // Without the barrier, the final sum's pairing dictates a slower layout of the loop's lanes.
+    let lanes = std::hint::black_box(lanes);
+    let quad: [f64; 4] =
+        std::array::from_fn(|i| (lanes[i] + lanes[i + 4]) + (lanes[i + 8] + lanes[i + 12]));
+    (quad[0] + quad[2]) + (quad[1] + quad[3]) + tail
+}
+
+#[multiversion(targets("x86_64+avx+avx2"))]
+pub fn dot(a: &[f64], b: &[f64]) -> f64 {
+    reduce(a, b, |a, b| a * b)
+}
+
+/// `(x - centre)' r`. Centring first keeps the digits of a column whose mean dwarfs its spread.
+#[multiversion(targets("x86_64+avx+avx2"))]
+pub fn centred_dot(x: &[f64], centre: f64, r: &[f64]) -> f64 {
+    reduce(x, r, |x, r| (x - centre) * r)
+}
+
+/// The weighted sum of squares of `x - centre`.
+#[multiversion(targets("x86_64+avx+avx2"))]
+pub fn centred_squares(x: &[f64], centre: f64, weights: &[f64]) -> f64 {
+    reduce(x, weights, |x, w| w * (x - centre) * (x - centre))
+}
+
+/// `out += factor * (x - centre)`.
+#[multiversion(targets("x86_64+avx+avx2"))]
+pub fn centred_axpy(factor: f64, x: &[f64], centre: f64, out: &mut [f64]) {
+    for (out, x) in out.iter_mut().zip(x) {
+        *out += factor * (x - centre);
+    }
+}
+
+/// `out += factor * x`.
+pub fn axpy(factor: f64, x: &[f64], out: &mut [f64]) {
+    centred_axpy(factor, x, 0.0, out);
+}
+
+/// The largest absolute value, or 0 of an empty slice.
+#[multiversion(targets("x86_64+avx+avx2"))]
+pub fn max_abs(x: &[f64]) -> f64 {
+    // Non-negative floats are ordered as their bits are, and integer maxima vectorise.
+    f64::from_bits(x.iter().fold(0, |top, x| top.max(x.abs().to_bits())))
+}
+
+/// `out += sum_c factors[c] * columns[c]`, with one pass over `out` for four columns.
+#[multiversion(targets("x86_64+avx+avx2"))]
+pub fn axpy_four(factors: [f32; 4], columns: [&[f32]; 4], out: &mut [f32]) {
+    let [a, b, c, d] = columns.map(|column| &column[..out.len()]);
+    for (i, out) in out.iter_mut().enumerate() {
+        *out += (factors[0] * a[i] + factors[1] * b[i]) + (factors[2] * c[i] + factors[3] * d[i]);
+    }
+}
+
+/// The products of four padded columns with `r`, with one pass over `r`.
+#[multiversion(targets("x86_64+avx+avx2"))]
+pub fn dot_four(columns: [&[f32]; 4], r: &[f32]) -> [f32; 4] {
+    let mut lanes = [[0.0f32; LANES]; 4];
+    let [a, b, c, d] = columns.map(|column| column[..r.len()].chunks_exact(LANES));
+    for ((((r, a), b), c), d) in r.chunks_exact(LANES).zip(a).zip(b).zip(c).zip(d) {
+        for (lanes, x) in lanes.iter_mut().zip([a, b, c, d]) {
+            for i in 0..LANES {
+                lanes[i] += x[i] * r[i];
+            }
+        }
+    }
+    std::hint::black_box(lanes)
+        .map(|s| ((s[0] + s[4]) + (s[2] + s[6])) + ((s[1] + s[5]) + (s[3] + s[7])))
+}

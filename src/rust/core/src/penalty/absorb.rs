@@ -1,0 +1,206 @@
+//! Can the zero sets of the "sum" penalty absorb a gradient?
+//!
+//! They can if each variable's *demand* splits among its sets so that no set's part has a norm above
+//! the set's weight. Lemmas 2 and 3 settle the sets that can take all of their variables alone. The
+//! rest hold a contest: each takes a share of a variable in proportion to its *pull*, and pulls less
+//! when it is overloaded. That is a power iteration, whose limit is both the fairest split and the
+//! direction in which the overloaded sets should enter the model.
+
+use super::Terms;
+use crate::linalg::Incidence;
+
+/// The updates of the pulls in one round.
+const SWEEPS: usize = 6;
+/// Heavy-ball constants for the logs of the pulls, whose plain iteration has eigenvalues in [0, 1].
+const STEP: f64 = 1.5;
+const MOMENTUM: f64 = 0.5;
+/// Pulls stay within this factor of 1, so that their squares are finite.
+const PULL_RANGE: f64 = 1e60;
+/// A direction's entries this far below its largest wait for a later entry of their own.
+const NEGLIGIBLE: f64 = 1e-6;
+
+/// Lemmas 2 and 3 for one set: if it can take all that is left of its variables, it does.
+pub fn absorbs(members: &Incidence, set: usize, capacity: f64, demand: &mut [f64]) -> bool {
+    let fits = members.squares(set, demand) <= capacity * capacity;
+    if fits {
+        members.row(set).for_each(|j| demand[j] = 0.0);
+    }
+    fits
+}
+
+#[derive(Clone, Copy)]
+struct Contestant {
+    weight: f64,
+    pull: f64,
+    velocity: f64,
+}
+
+/// Connected survivors of a contest.
+#[derive(Default)]
+pub struct Cluster {
+    /// Variables with their magnitudes, the largest of which is 1.
+    pub direction: Vec<(usize, f64)>,
+    /// The weighted sum of the zero sets' norms along that direction.
+    pub cost: f64,
+}
+
+/// The sets and variables that are not yet proved to be zero.
+pub struct Contest {
+    members: Incidence,
+    sets: Vec<Contestant>,
+    variables: Vec<usize>,
+    demand: Vec<f64>,
+}
+
+impl Contest {
+    /// Starts a contest among the sets that pass `is_zero`, and clears `demand` where one pass of
+    /// the lemmas absorbs it.
+    pub fn new(terms: &Terms, demand: &mut [f64], is_zero: impl Fn(usize) -> bool) -> Self {
+        let mut tried = vec![false; terms.weight.len()];
+        let mut left = Vec::new();
+        // Going by variable skips the many sets whose variables are all absorbed already.
+        for j in 0..demand.len() {
+            let mut untried = terms
+                .owners
+                .row(j)
+                .filter(|&set| is_zero(set) && !std::mem::replace(&mut tried[set], true));
+            if demand[j] > 0.0
+                && !untried.any(|set| absorbs(&terms.members, set, terms.weight[set], demand))
+            {
+                left.push(j);
+            }
+        }
+        left.retain(|&j| demand[j] > 0.0);
+        let (owners, sets) = terms.owners.select(&left, tried.len(), is_zero);
+        let contestant =
+            |&set: &usize| Contestant { weight: terms.weight[set], pull: 1.0, velocity: 0.0 };
+        let mut contest = Self {
+            members: owners.transpose(sets.len()),
+            sets: sets.iter().map(contestant).collect(),
+            demand: left.iter().map(|&j| demand[j]).collect(),
+            variables: left,
+        };
+        contest.peel();
+        for (set, contestant) in contest.sets.iter_mut().enumerate() {
+            contestant.pull =
+                contestant.weight / contest.members.squares(set, &contest.demand).sqrt();
+        }
+        contest
+    }
+
+    pub fn variables(&self) -> &[usize] {
+        &self.variables
+    }
+
+    /// Replaces the survivors' demands by ones that are no larger.
+    pub fn lower_demand(&mut self, demand: impl Fn(usize) -> f64) {
+        self.demand = self.variables.iter().map(|&j| demand(j).max(0.0)).collect();
+        self.peel();
+    }
+
+    /// Repeats the lemmas until nothing changes, then forgets what is absorbed.
+    fn peel(&mut self) {
+        let mut left: Vec<usize> = (0..self.sets.len()).collect();
+        loop {
+            let before = left.len();
+            left.retain(|&set| {
+                !absorbs(&self.members, set, self.sets[set].weight, &mut self.demand)
+            });
+            if left.len() == before {
+                break;
+            }
+        }
+        let (members, kept) =
+            self.members.select(&left, self.demand.len(), |j| self.demand[j] > 0.0);
+        *self = Self {
+            members,
+            sets: left.iter().map(|&set| self.sets[set]).collect(),
+            variables: kept.iter().map(|&j| self.variables[j]).collect(),
+            demand: kept.iter().map(|&j| self.demand[j]).collect(),
+        };
+    }
+
+    /// Each variable's demand over the total pull of `sets` on it.
+    fn split(&self, sets: impl Iterator<Item = usize>) -> Vec<f64> {
+        let mut split = vec![0.0; self.demand.len()];
+        sets.for_each(|set| self.members.spread(set, self.sets[set].pull, &mut split));
+        split.iter_mut().zip(&self.demand).for_each(|(total, demand)| *total = demand / *total);
+        split
+    }
+
+    /// The norm of a set's part of the demand, over its weight.
+    fn load(&self, set: usize, split: &[f64]) -> f64 {
+        self.sets[set].pull * self.members.squares(set, split).sqrt() / self.sets[set].weight
+    }
+
+    /// Improves the split, then removes the largest group of sets that it proves to be zero.
+    pub fn round(&mut self) {
+        let count = self.sets.len();
+        for _ in 0..SWEEPS {
+            let split = self.split(0..count);
+            for set in 0..count {
+                let load = self.load(set, &split);
+                // Padé approximants stand in for the log of the load and the exp of the step.
+                let Contestant { pull, velocity, .. } = &mut self.sets[set];
+                *velocity = (MOMENTUM * *velocity + STEP * 2.0 * (1.0 - load) / (1.0 + load))
+                    .clamp(-1.5, 1.5);
+                *pull = (*pull * (2.0 + *velocity) / (2.0 - *velocity))
+                    .clamp(PULL_RANGE.recip(), PULL_RANGE);
+            }
+        }
+        let mut able: Vec<usize> = (0..count).collect();
+        loop {
+            let (before, split) = (able.len(), self.split(able.iter().copied()));
+            able.retain(|&set| self.load(set, &split) <= 1.0);
+            if able.len() == before {
+                break;
+            }
+        }
+        if !able.is_empty() {
+            able.iter().flat_map(|&set| self.members.row(set)).for_each(|j| self.demand[j] = 0.0);
+            self.peel();
+        }
+    }
+
+    /// A factor, at least 1, by which larger weights would absorb the whole demand.
+    pub fn overload(&self) -> f64 {
+        let split = self.split(0..self.sets.len());
+        (0..self.sets.len()).map(|set| self.load(set, &split)).fold(1.0, f64::max)
+    }
+
+    /// The survivors, by connected component.
+    pub fn clusters(&self) -> Vec<Cluster> {
+        let mut split = self.split(0..self.sets.len());
+        let owners = self.members.transpose(split.len());
+        let (mut seen, mut set_seen) = (vec![false; split.len()], vec![false; self.sets.len()]);
+        let mut clusters = Vec::new();
+        for first in 0..split.len() {
+            if std::mem::replace(&mut seen[first], true) {
+                continue;
+            }
+            let (mut found, mut sets, mut next) = (vec![first], Vec::new(), 0);
+            while let Some(&j) = found.get(next) {
+                next += 1;
+                for set in owners.row(j).filter(|&set| !std::mem::replace(&mut set_seen[set], true))
+                {
+                    sets.push(set);
+                    found.extend(
+                        self.members.row(set).filter(|&j| !std::mem::replace(&mut seen[j], true)),
+                    );
+                }
+            }
+            let top = found.iter().map(|&j| split[j]).fold(0.0, f64::max);
+            found.iter().for_each(|&j| {
+                split[j] = if split[j] < NEGLIGIBLE * top { 0.0 } else { split[j] / top }
+            });
+            clusters.push(Cluster {
+                direction: found.iter().map(|&j| (self.variables[j], split[j])).collect(),
+                cost: sets
+                    .iter()
+                    .map(|&set| self.sets[set].weight * self.members.squares(set, &split).sqrt())
+                    .sum(),
+            });
+        }
+        clusters
+    }
+}

@@ -1,0 +1,148 @@
+//! The latent penalty of Jacob, Obozinski and Vert, without duplicated columns.
+//!
+//! With `H_j` the total size of the sets that hold variable `j`, the penalty is the least of
+//! `(sum_j b_j^2 / H_j + sum_g w_g^2 size_g) / 2`, and set `g`'s latent vector is `size_g b_j / H_j`.
+
+use super::{Curvature, Penalty, Point, Restriction, Review, Terms, WorkingSet, ENTRY_FRACTION};
+use crate::linalg::Incidence;
+use crate::{error::Result, monitor::Monitor};
+
+pub struct Latent(Terms);
+
+impl Latent {
+    /// `sets` has the members of every set, those of weight 0 too.
+    pub fn new(terms: Terms, sets: &Incidence) -> Self {
+        // A set of weight 0 carries its variables for nothing, so no other set needs to.
+        let mut free = vec![false; terms.l1.len()];
+        let weightless = (0..sets.rows()).filter(|&set| terms.weight[set] == 0.0);
+        weightless.flat_map(|set| sets.row(set)).for_each(|j| free[j] = true);
+        if !free.contains(&true) {
+            return Self(terms);
+        }
+        Self(Terms::new(terms.l1, terms.members.filter(|_, j| !free[j]), terms.weight))
+    }
+
+    /// `b_j / H_j`, which is what the l1 term leaves of the gradient at an optimum.
+    fn pull(&self, point: &Point) -> (Vec<f64>, Vec<f64>) {
+        let ridge = self.ridge(&point.size);
+        let pull =
+            point.coef.iter().zip(&ridge).map(|(&b, ridge)| if b == 0.0 { 0.0 } else { b * ridge });
+        (pull.collect(), ridge)
+    }
+
+    fn level(&self, v: &[f64], floor: f64) -> f64 {
+        let sets = 0..self.0.weight.len();
+        sets.fold(self.0.ungrouped_level(v, floor), |level, set| {
+            self.0.set_level(set, v, level, |_, _| 1.0)
+        })
+    }
+}
+
+fn active(size: &[f64]) -> impl Iterator<Item = usize> + '_ {
+    (0..size.len()).filter(|&set| size[set] > 0.0)
+}
+
+impl Penalty for Latent {
+    fn terms(&self) -> &Terms {
+        &self.0
+    }
+
+    fn ridge(&self, size: &[f64]) -> Vec<f64> {
+        let mut total = vec![0.0; self.0.l1.len()];
+        active(size).for_each(|set| self.0.members.spread(set, size[set], &mut total));
+        let each = total.iter().enumerate();
+        each.map(|(j, total)| if self.0.is_ungrouped(j) { 0.0 } else { total.recip() }).collect()
+    }
+
+    fn tidy(&self, point: &mut Point) {
+        let ridge = self.ridge(&point.size);
+        point
+            .coef
+            .iter_mut()
+            .zip(ridge)
+            .filter(|(_, ridge)| ridge.is_infinite())
+            .for_each(|(b, _)| *b = 0.0);
+        for (set, size) in point.size.iter_mut().enumerate() {
+            if *size > 0.0 && self.0.members.row(set).all(|j| point.coef[j] == 0.0) {
+                *size = 0.0;
+            }
+        }
+    }
+
+    fn norms(&self, point: &Point) -> Vec<f64> {
+        let (pull, _) = self.pull(point);
+        let mut norms = vec![0.0; point.size.len()];
+        active(&point.size).for_each(|set| {
+            norms[set] = point.size[set] * self.0.members.squares(set, &pull).sqrt()
+        });
+        norms
+    }
+
+    fn merit(&self, point: &Point) -> f64 {
+        let (pull, _) = self.pull(point);
+        let halves: Vec<f64> =
+            point.size.iter().zip(&self.0.weight).map(|(size, w)| 0.5 * w * size).collect();
+        self.0.charge(&point.coef, &halves) + 0.5 * crate::linalg::dot(&pull, &point.coef)
+    }
+
+    fn curvature(&self, point: &Point) -> Curvature {
+        let (pull, ridge) = self.pull(point);
+        let link: Vec<f64> = pull.iter().zip(&ridge).map(|(pull, ridge)| pull * ridge).collect();
+        let sets = point.size.len();
+        let mut slope = vec![0.0; sets];
+        for set in active(&point.size) {
+            slope[set] = 0.5 * (self.0.weight[set].powi(2) - self.0.members.squares(set, &pull));
+        }
+        let shared = link.iter().zip(&pull).map(|(link, pull)| link * pull).collect();
+        Curvature { ridge, link, shared, slope, gain: vec![1.0; sets], own: vec![0.0; sets] }
+    }
+
+    fn dual_norm(&self, v: &[f64], _: &Monitor) -> Result<f64> {
+        Ok(self.level(v, 0.0))
+    }
+
+    fn review(&self, v: &[f64], lambda: f64, point: &Point, stiffness: &[f64], _: usize) -> Review {
+        let Terms { members, weight, .. } = &self.0;
+        let demand = self.0.demand(v, lambda);
+        let mut entry = self.0.zero();
+        for set in (0..weight.len()).filter(|&set| point.size[set] == 0.0) {
+            let load = members.squares(set, &demand).sqrt();
+            if load > weight[set] {
+                let curvature: f64 =
+                    members.row(set).map(|j| stiffness[j] * demand[j].powi(2)).sum();
+                let size = ENTRY_FRACTION * lambda * load * (load - weight[set]) / curvature;
+                entry.size[set] = size;
+                members.row(set).for_each(|j| entry.coef[j] += size * demand[j].copysign(v[j]));
+            }
+        }
+        Review { bound: self.level(v, lambda), entry }
+    }
+
+    fn extend(&self, v: &[f64], lambda: f64, _: &[f64], working: &mut WorkingSet) -> bool {
+        let Terms { members, weight, .. } = &self.0;
+        let demand = self.0.demand(v, lambda);
+        let mut grew =
+            working.hold((0..v.len()).filter(|&j| demand[j] > 0.0 && self.0.is_ungrouped(j)));
+        for (set, weight) in weight.iter().enumerate() {
+            if members.squares(set, &demand) > weight * weight {
+                grew |= !std::mem::replace(&mut working.sets[set], true);
+                grew |= working.hold(members.row(set).filter(|&j| demand[j] > 0.0));
+            }
+        }
+        grew
+    }
+
+    /// Of sets that look alike on the working set only the lightest matter, and they share equally.
+    fn restrict(&self, working: &WorkingSet) -> Restriction {
+        let (patterns, origins) = self.0.patterns(&working.variables, |set| working.sets[set]);
+        let mut weight = vec![f64::INFINITY; patterns.rows()];
+        origins.iter().for_each(|&(set, at)| weight[at] = weight[at].min(self.0.weight[set]));
+        let is_lightest = |set: usize, at: usize| f64::from(self.0.weight[set] == weight[at]);
+        let mut ties = vec![0.0; weight.len()];
+        origins.iter().for_each(|&(set, at)| ties[at] += is_lightest(set, at));
+        let origins =
+            origins.iter().map(|&(set, at)| (set, at, is_lightest(set, at) / ties[at])).collect();
+        let l1 = working.variables.iter().map(|&j| self.0.l1[j]).collect();
+        Restriction { penalty: Box::new(Self(Terms::new(l1, patterns, weight))), origins }
+    }
+}

@@ -1,0 +1,169 @@
+//! The penalties, at lambda = 1.
+//!
+//! Both are the least, over a non-negative *size* for each set, of a function that is jointly convex
+//! and quadratic in the coefficients. The solver works on coefficients and sizes together and sees a
+//! penalty only through [`Penalty`].
+
+mod absorb;
+mod latent;
+mod prox;
+mod sum;
+mod terms;
+
+pub use prox::{prox_overlap, Prox};
+pub(crate) use prox::{Effort, ProxSolver};
+pub use terms::Sets;
+pub(crate) use terms::Terms;
+
+use crate::{error::Result, monitor::Monitor};
+
+/// Variables that join the model do so at this fraction of a coordinate step: enough to give their
+/// sets a direction, and too little to move the gradient.
+const ENTRY_FRACTION: f64 = 0.01;
+
+/// How overlapping sets are charged.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub enum Overlap {
+    /// The weighted sum of the sets' norms (Liu and Ye).
+    Sum,
+    /// The cheapest split of the coefficients among the sets (Jacob, Obozinski and Vert).
+    Latent,
+}
+
+impl Overlap {
+    pub(crate) fn penalty(self, terms: Terms, sets: &crate::linalg::Incidence) -> Box<dyn Penalty> {
+        match self {
+            Self::Sum => Box::new(sum::Sum(terms)),
+            Self::Latent => Box::new(latent::Latent::new(terms, sets)),
+        }
+    }
+}
+
+/// A coefficient for each variable and a size for each set.
+#[derive(Debug, Clone, Default)]
+pub(crate) struct Point {
+    pub coef: Vec<f64>,
+    pub size: Vec<f64>,
+}
+
+/// The variables, and for a penalty that uses them the sets, that a restricted problem keeps.
+pub(crate) struct WorkingSet {
+    pub variables: Vec<usize>,
+    held: Vec<bool>,
+    sets: Vec<bool>,
+}
+
+impl WorkingSet {
+    /// Holds `first`, in that order, and all that is not zero at `point`.
+    pub fn new(first: &[usize], point: &Point) -> Self {
+        let sets = point.size.iter().map(|&size| size > 0.0).collect();
+        let mut working = Self { variables: Vec::new(), held: vec![false; point.coef.len()], sets };
+        working.hold(first.iter().copied());
+        working.hold((0..point.coef.len()).filter(|&j| point.coef[j] != 0.0));
+        working
+    }
+
+    /// Returns whether any of `variables` is new.
+    fn hold(&mut self, variables: impl IntoIterator<Item = usize>) -> bool {
+        let before = self.variables.len();
+        let new = variables.into_iter().filter(|&j| !std::mem::replace(&mut self.held[j], true));
+        self.variables.extend(new);
+        self.variables.len() > before
+    }
+}
+
+/// A penalty on a working set, with what it takes to move points between it and the whole.
+pub(crate) struct Restriction {
+    pub penalty: Box<dyn Penalty>,
+    /// A set of the whole, the restricted set that stands for it, and its share of that one's size.
+    origins: Vec<(usize, usize, f64)>,
+}
+
+impl Restriction {
+    pub fn lower(&self, whole: &Point, variables: &[usize]) -> Point {
+        let mut point = self.penalty.terms().zero();
+        point.coef.iter_mut().zip(variables).for_each(|(coef, &j)| *coef = whole.coef[j]);
+        self.origins.iter().for_each(|&(set, local, _)| point.size[local] += whole.size[set]);
+        self.penalty.tidy(&mut point);
+        point
+    }
+
+    pub fn lift(&self, local: &Point, variables: &[usize], whole: &dyn Penalty) -> Point {
+        let mut point = whole.terms().zero();
+        local.coef.iter().zip(variables).for_each(|(&coef, &j)| point.coef[j] = coef);
+        self.origins.iter().for_each(|&(set, at, share)| point.size[set] = share * local.size[at]);
+        whole.complete(&mut point);
+        point
+    }
+}
+
+/// What a gradient says of a point.
+pub(crate) struct Review {
+    /// An upper bound on the gradient's dual norm, and at least lambda.
+    pub bound: f64,
+    /// A small step that lowers the objective by bringing zero sets into the model.
+    pub entry: Point,
+}
+
+/// The derivatives of the penalty's smooth part. With `h = B (gain * e)` for the 0/1 matrix `B` of
+/// variables by sets, its second derivative along coefficients `d` and sizes `e` is
+/// `sum(ridge d^2 - 2 link d h + shared h^2) + sum(own e^2)`.
+pub(crate) struct Curvature {
+    /// For each variable, as [`Penalty::ridge`].
+    pub ridge: Vec<f64>,
+    pub link: Vec<f64>,
+    pub shared: Vec<f64>,
+    /// For each set of positive size, the first derivative in that size.
+    pub slope: Vec<f64>,
+    pub gain: Vec<f64>,
+    pub own: Vec<f64>,
+}
+
+pub(crate) trait Penalty: Send + Sync {
+    fn terms(&self) -> &Terms;
+
+    /// The curvature that sets of these sizes give each variable: infinite where they force a zero.
+    fn ridge(&self, size: &[f64]) -> Vec<f64>;
+
+    /// Makes the sizes and the coefficients agree on what is zero.
+    fn tidy(&self, point: &mut Point);
+
+    /// Fills in the sizes that a restriction does not carry.
+    fn complete(&self, _point: &mut Point) {}
+
+    /// Each set's norm. Their weighted sum is at least the penalty, and equals it at an optimum.
+    fn norms(&self, point: &Point) -> Vec<f64>;
+
+    /// The penalty, by [`Self::norms`].
+    fn value(&self, point: &Point) -> f64 {
+        self.terms().charge(&point.coef, &self.norms(point))
+    }
+
+    /// The joint function of coefficients and sizes, which the line search lowers.
+    fn merit(&self, point: &Point) -> f64 {
+        self.value(point)
+    }
+
+    fn curvature(&self, point: &Point) -> Curvature;
+
+    /// The smallest lambda at which zero is optimal for the negative gradient `v`.
+    fn dual_norm(&self, v: &[f64], monitor: &Monitor) -> Result<f64>;
+
+    /// Compares the negative gradient `v` with `lambda`. `stiffness` estimates the loss's curvature
+    /// in each variable; `effort` grows while the solver is short of its tolerance.
+    fn review(
+        &self,
+        v: &[f64],
+        lambda: f64,
+        point: &Point,
+        stiffness: &[f64],
+        effort: usize,
+    ) -> Review;
+
+    /// Grows `working` until the rest provably absorbs the negative gradient `v` at `lambda`, given
+    /// the sets' sizes, and returns whether it grew. If it did not, a bound of `lambda` on the
+    /// restricted problem's dual norm holds for the whole problem.
+    fn extend(&self, v: &[f64], lambda: f64, size: &[f64], working: &mut WorkingSet) -> bool;
+
+    fn restrict(&self, working: &WorkingSet) -> Restriction;
+}

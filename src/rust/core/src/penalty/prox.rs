@@ -1,0 +1,222 @@
+//! The proximal operator of the "sum" penalty, as Section 3 of Liu and Ye computes it.
+
+use super::absorb::Contest;
+use super::{Sets, Terms};
+use crate::error::{all_finite, all_non_negative, require, Result};
+use crate::linalg::dot;
+use crate::monitor::Monitor;
+
+/// The most dual iterations of [`prox_overlap`].
+const MOST_ITERATIONS: usize = 200_000;
+/// The rounds of a contest that look for the zero sets which the lemmas miss.
+const CLEANING_ROUNDS: usize = 40;
+
+/// The proximal operator's value at one point.
+#[derive(Debug, Clone)]
+pub struct Prox {
+    /// The minimiser.
+    pub x: Vec<f64>,
+    /// Theorem 3's duality gap, which bounds the objective's distance from its minimum.
+    pub gap: f64,
+    /// Whether the gap is within the tolerance, or within rounding of 0.
+    pub converged: bool,
+    /// The iterations of the dual solver.
+    pub iterations: usize,
+    /// For each set, whether Lemmas 2 and 3 proved it zero.
+    pub screened: Vec<bool>,
+}
+
+/// Minimises `|x - v|^2 / 2 + lambda1 |x|_1 + lambda2 sum_g w_g |x_g|` to a gap of `tolerance`.
+pub fn prox_overlap(
+    v: &[f64],
+    sets: Sets,
+    [lambda1, lambda2]: [f64; 2],
+    tolerance: f64,
+    monitor: &Monitor,
+) -> Result<Prox> {
+    require(
+        all_finite(v) && dot(v, v).is_finite(),
+        "`v` must be finite, and small enough to square",
+    )?;
+    require(
+        all_non_negative(&[lambda1, lambda2, tolerance]),
+        "the lambdas and `tol` must not be negative",
+    )?;
+    let weights = sets.weights.iter().map(|weight| (lambda2 * weight).min(f64::MAX)).collect();
+    let terms = Terms::new(vec![lambda1; v.len()], sets.variables(v.len(), 1, |_| true)?, weights);
+    ProxSolver::new(&terms).solve(
+        v,
+        1.0,
+        Effort { tolerance, iterations: MOST_ITERATIONS, clean: true },
+        monitor,
+    )
+}
+
+/// How far to take one evaluation.
+#[derive(Clone, Copy)]
+pub(crate) struct Effort {
+    pub tolerance: f64,
+    pub iterations: usize,
+    /// Whether to turn what the dual solver leaves in zero sets into exact zeros.
+    pub clean: bool,
+}
+
+/// Evaluates the operator many times, each from the dual solution of the last.
+pub(crate) struct ProxSolver<'a> {
+    terms: &'a Terms,
+    /// The paper's `Y` over the threshold: a non-negative value for each membership.
+    dual: Vec<f64>,
+}
+
+impl<'a> ProxSolver<'a> {
+    pub fn new(terms: &'a Terms) -> Self {
+        Self { terms, dual: vec![0.0; terms.members.entries()] }
+    }
+
+    /// The operator of `threshold` times the penalty, at `v`.
+    pub fn solve(
+        &mut self,
+        v: &[f64],
+        threshold: f64,
+        effort: Effort,
+        monitor: &Monitor,
+    ) -> Result<Prox> {
+        let Terms { members, weight, .. } = self.terms;
+        // All that follows is in units of the threshold.
+        let mut u = self.terms.demand(v, threshold);
+        let left = self.screen(&mut u);
+        let mut screened: Vec<bool> =
+            (0..weight.len()).map(|set| members.span(set).len() > 0).collect();
+        left.iter().for_each(|&set| screened[set] = false);
+
+        let (live, variables) = members.select(&left, u.len(), |j| u[j] > 0.0);
+        let entries = left.iter().flat_map(|&set| members.span(set).zip(members.row(set)));
+        let (places, dead): (Vec<_>, Vec<_>) = entries.partition(|&(_, j)| u[j] > 0.0);
+        dead.iter().for_each(|&(place, _)| self.dual[place] = 0.0);
+        let reduced = Reduced {
+            terms: Terms::new(
+                vec![0.0; variables.len()],
+                live,
+                left.iter().map(|&set| weight[set]).collect(),
+            ),
+            u: variables.iter().map(|&j| u[j]).collect(),
+        };
+        let mut dual: Vec<f64> = places.iter().map(|&(place, _)| self.dual[place]).collect();
+        let scaled = Effort { tolerance: effort.tolerance / threshold / threshold, ..effort };
+        let mut prox = reduced.solve(&mut dual, scaled, monitor)?;
+        places.iter().zip(dual).for_each(|(&(place, _), dual)| self.dual[place] = dual);
+
+        variables.iter().zip(&prox.x).for_each(|(&j, &x)| u[j] = x);
+        prox.x = u
+            .iter()
+            .zip(v)
+            .map(|(&x, &v)| if x == 0.0 { 0.0 } else { (threshold * x).copysign(v) })
+            .collect();
+        Ok(Prox { gap: prox.gap * threshold * threshold, screened, ..prox })
+    }
+
+    /// Repeats the test of Lemmas 2 and 3, clears `u` in the zero sets, and returns the other sets.
+    fn screen(&mut self, u: &mut [f64]) -> Vec<usize> {
+        let Terms { members, weight, .. } = self.terms;
+        let mut left: Vec<usize> = (0..weight.len()).collect();
+        loop {
+            let before = left.len();
+            left.retain(|&set| {
+                let zero = members.squares(set, u) <= weight[set] * weight[set];
+                if zero {
+                    members
+                        .span(set)
+                        .zip(members.row(set))
+                        .for_each(|(place, j)| self.dual[place] = std::mem::take(&mut u[j]));
+                }
+                !zero
+            });
+            if left.len() == before {
+                return left;
+            }
+        }
+    }
+
+    /// A bound, at least `lambda`, on the dual norm of `v`: from splitting it as the last `Y` does.
+    pub fn bound(&self, v: &[f64], lambda: f64) -> f64 {
+        let Terms { members, owners, weight, .. } = self.terms;
+        let mut total = vec![0.0; v.len()];
+        members.scatter(&self.dual, 1.0, &mut total);
+        (0..weight.len()).fold(self.terms.ungrouped_level(v, lambda), |level, set| {
+            let dual = &self.dual[members.span(set)];
+            let share = |at: usize, j: usize| {
+                if total[j] > 0.0 {
+                    dual[at] / total[j]
+                } else {
+                    1.0 / owners.span(j).len() as f64
+                }
+            };
+            self.terms.set_level(set, v, level, share)
+        })
+    }
+}
+
+/// What screening leaves: `u` is positive, and there is no l1 term.
+struct Reduced {
+    terms: Terms,
+    u: Vec<f64>,
+}
+
+impl Reduced {
+    /// `max(u - Y e, 0)`, which is minus the dual's gradient too (Theorem 2).
+    fn primal(&self, dual: &[f64]) -> Vec<f64> {
+        let mut x = self.u.clone();
+        self.terms.members.scatter(dual, -1.0, &mut x);
+        x.iter_mut().for_each(|x| *x = x.max(0.0));
+        x
+    }
+
+    /// Accelerated projected gradient on the smooth dual.
+    fn solve(&self, dual: &mut Vec<f64>, effort: Effort, monitor: &Monitor) -> Result<Prox> {
+        let Terms { members, owners, weight, .. } = &self.terms;
+        // The most sets that share a variable bounds the gradient's Lipschitz constant.
+        let step = 1.0 / (0..self.u.len()).map(|j| owners.span(j).len()).max().unwrap_or(1) as f64;
+        let zeros = if effort.clean { self.zeros() } else { Vec::new() };
+        let (mut search, mut next, mut momentum) = (dual.clone(), dual.clone(), 1.0f64);
+        for iterations in usize::from(!self.u.is_empty()).. {
+            monitor.check()?;
+            let ascent = self.primal(&search);
+            for (set, weight) in weight.iter().enumerate() {
+                let span = members.span(set);
+                span.clone()
+                    .zip(members.row(set))
+                    .for_each(|(at, j)| next[at] = (search[at] + step * ascent[j]).max(0.0));
+                let part = &mut next[span];
+                let shrink = (weight / part.iter().map(|y| y * y).sum::<f64>().sqrt()).min(1.0);
+                part.iter_mut().for_each(|y| *y *= shrink);
+            }
+            let following = 0.5 + (0.25 + momentum * momentum).sqrt();
+            let carry = (std::mem::replace(&mut momentum, following) - 1.0) / following;
+            search
+                .iter_mut()
+                .zip(next.iter().zip(&*dual))
+                .for_each(|(s, (next, last))| *s = next + carry * (next - last));
+            std::mem::swap(dual, &mut next);
+
+            let mut x = self.primal(dual);
+            let cleared: f64 = zeros.iter().map(|&j| 0.5 * std::mem::take(&mut x[j]).powi(2)).sum();
+            let charge = dot(weight, &self.terms.norms(&x));
+            let paid: f64 = x.iter().zip(&self.u).map(|(x, u)| x * (u - x)).sum();
+            let gap = (charge - paid).max(0.0) + cleared;
+            let converged = gap <= effort.tolerance.max(16.0 * f64::EPSILON * dot(&x, &self.u));
+            if converged || iterations >= effort.iterations {
+                return Ok(Prox { x, gap, converged, iterations, screened: Vec::new() });
+            }
+        }
+        unreachable!("the loop returns at its last iteration")
+    }
+
+    /// The variables of the sets that are zero together, though none of them is alone.
+    fn zeros(&self) -> Vec<usize> {
+        let mut contest = Contest::new(&self.terms, &mut self.u.clone(), |_| true);
+        (0..CLEANING_ROUNDS).for_each(|_| contest.round());
+        let mut zero = vec![true; self.u.len()];
+        contest.variables().iter().for_each(|&j| zero[j] = false);
+        (0..zero.len()).filter(|&j| zero[j]).collect()
+    }
+}

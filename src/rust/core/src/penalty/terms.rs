@@ -1,0 +1,160 @@
+//! The ingredients that both penalties share: an l1 weight for each variable, and weighted sets.
+
+use std::collections::HashMap;
+
+use super::Point;
+use crate::error::{all_non_negative, require, Result};
+use crate::linalg::{dot, Incidence};
+
+/// Sets of genes, as given.
+#[derive(Debug, Clone, Copy)]
+pub struct Sets<'a> {
+    /// The genes of one set after another, counted from 1, none twice in a set.
+    pub genes: &'a [i32],
+    /// The number of genes in each set.
+    pub sizes: &'a [i32],
+    /// Each set's weight.
+    pub weights: &'a [f64],
+}
+
+impl Sets<'_> {
+    /// Each set's variables: those of its genes that pass `keep`, in every class.
+    pub(crate) fn variables(
+        &self,
+        genes: usize,
+        classes: usize,
+        keep: impl Fn(usize) -> bool,
+    ) -> Result<Incidence> {
+        let total: i64 = self.sizes.iter().map(|&size| i64::from(size)).sum();
+        let sized = self.sizes.iter().all(|&size| size >= 0) && total == self.genes.len() as i64;
+        require(sized && self.sizes.len() == self.weights.len(), "the sets' sizes do not add up")?;
+        require(all_non_negative(self.weights), "`group.weights` must be finite and not negative")?;
+        let mut last_set = vec![usize::MAX; genes];
+        let (mut members, mut rest) = (Incidence::default(), self.genes);
+        for (set, &size) in self.sizes.iter().enumerate() {
+            let own;
+            (own, rest) = rest.split_at(size as usize);
+            let own = own.iter().map(|&gene| (gene as usize).wrapping_sub(1));
+            let fresh =
+                own.clone().all(|j| j < genes && std::mem::replace(&mut last_set[j], set) != set);
+            require(fresh, "a set names a gene twice, or one that does not exist")?;
+            members.push(own.filter(|&j| keep(j)).flat_map(|j| j * classes..(j + 1) * classes));
+        }
+        Ok(members)
+    }
+}
+
+#[derive(Debug, Clone)]
+pub(crate) struct Terms {
+    pub l1: Vec<f64>,
+    /// Each set's variables. A set of weight 0 has none.
+    pub members: Incidence,
+    /// Each variable's sets.
+    pub owners: Incidence,
+    pub weight: Vec<f64>,
+}
+
+impl Terms {
+    pub fn new(l1: Vec<f64>, members: Incidence, weight: Vec<f64>) -> Self {
+        let members = if weight.contains(&0.0) {
+            members.filter(|set, _| weight[set] > 0.0)
+        } else {
+            members
+        };
+        Self { owners: members.transpose(l1.len()), l1, members, weight }
+    }
+
+    pub fn zero(&self) -> Point {
+        Point { coef: vec![0.0; self.l1.len()], size: vec![0.0; self.weight.len()] }
+    }
+
+    pub fn is_ungrouped(&self, variable: usize) -> bool {
+        self.owners.slice(variable).is_empty()
+    }
+
+    pub fn is_unpenalised(&self, variable: usize) -> bool {
+        self.l1[variable] == 0.0 && self.is_ungrouped(variable)
+    }
+
+    /// The l1 term plus the weighted sum of `norms`.
+    pub fn charge(&self, coef: &[f64], norms: &[f64]) -> f64 {
+        self.l1.iter().zip(coef).map(|(l1, coef)| l1 * coef.abs()).sum::<f64>()
+            + dot(&self.weight, norms)
+    }
+
+    /// The norm of `coef` on each set, in time that follows the non-zeros.
+    pub fn norms(&self, coef: &[f64]) -> Vec<f64> {
+        self.owners.column_norms(coef, self.weight.len())
+    }
+
+    /// Theorem 1: by how much each `|v|` exceeds what the l1 term absorbs, in units of `lambda`.
+    pub fn demand(&self, v: &[f64], lambda: f64) -> Vec<f64> {
+        let inverse = lambda.recip();
+        v.iter().zip(&self.l1).map(|(v, l1)| (v.abs() * inverse - l1).max(0.0)).collect()
+    }
+
+    /// The least lambda, not below `floor`, at which the l1 term absorbs `v` outside all sets.
+    pub fn ungrouped_level(&self, v: &[f64], floor: f64) -> f64 {
+        let loose = (0..v.len()).filter(|&j| self.l1[j] > 0.0 && self.is_ungrouped(j));
+        loose.fold(floor, |level, j| level.max(v[j].abs() / self.l1[j]))
+    }
+
+    /// The least lambda, not below `floor`, at which a set absorbs its share of what the l1 term
+    /// leaves of `v`. `share` takes the place of a member in the set, and the member.
+    pub fn set_level(
+        &self,
+        set: usize,
+        v: &[f64],
+        floor: f64,
+        share: impl Fn(usize, usize) -> f64,
+    ) -> f64 {
+        let (weight, mut level) = (self.weight[set], floor);
+        // Newton's method on a convex, falling function rises to the root and never passes it.
+        loop {
+            let (mut squares, mut slope) = (0.0, 0.0);
+            for (place, j) in self.members.row(set).enumerate() {
+                let share = share(place, j);
+                let load = share * (v[j].abs() - level * self.l1[j]).max(0.0);
+                squares += load * load;
+                slope += load * share * self.l1[j];
+            }
+            let load = squares.sqrt();
+            if load <= level * weight {
+                return level;
+            }
+            let step = (load - level * weight) / (weight + slope / load);
+            if step <= 1e-14 * level || !step.is_finite() {
+                return level + step;
+            }
+            level += step;
+        }
+    }
+
+    /// What the sets that pass `keep` look like on `variables` alone: the distinct patterns, and each
+    /// set that has any of them with its pattern.
+    pub fn patterns(
+        &self,
+        variables: &[usize],
+        keep: impl Fn(usize) -> bool,
+    ) -> (Incidence, Vec<(usize, usize)>) {
+        let (owners, sets) = self.owners.select(variables, self.weight.len(), keep);
+        let members = owners.transpose(sets.len());
+        let mut patterns = Incidence::default();
+        // Most edges of a network come down to one variable, which needs no hashing.
+        let mut singles = vec![usize::MAX; variables.len()];
+        let mut others: HashMap<&[u32], usize> = HashMap::new();
+        let mut origins = Vec::with_capacity(sets.len());
+        for (at, set) in sets.into_iter().enumerate() {
+            let pattern = match members.slice(at) {
+                &[single] => &mut singles[single as usize],
+                several => others.entry(several).or_insert(usize::MAX),
+            };
+            if *pattern == usize::MAX {
+                *pattern = patterns.rows();
+                patterns.push(members.row(at));
+            }
+            origins.push((set, *pattern));
+        }
+        (patterns, origins)
+    }
+}

@@ -1,0 +1,67 @@
+//! The solvers for one lambda. One serves every loss, penalty and kind of matrix; the other is the
+//! paper's, kept for comparison.
+
+mod model;
+mod newton;
+mod paper;
+mod precondition;
+mod smooth;
+mod step;
+mod unpenalised;
+mod working;
+
+pub(crate) use paper::PaperSolver;
+pub(crate) use smooth::Smooth;
+pub(crate) use unpenalised::Unpenalised;
+pub(crate) use working::WorkingSetSolver;
+
+use crate::error::Result;
+use crate::penalty::{Penalty, Point};
+use crate::problem::Control;
+
+/// One iteration of a solver.
+#[derive(Debug, Clone, Copy)]
+pub struct TraceRow {
+    /// The objective after the iteration.
+    pub objective: f64,
+    /// The sets that Lemmas 2 and 3 proved zero, for the paper's method.
+    pub zero_sets: Option<usize>,
+    /// The iterations of the prox's dual solver, or else of conjugate gradients.
+    pub inner_iterations: usize,
+}
+
+/// An objective, and how far above the optimum it can be.
+#[derive(Debug, Clone, Copy)]
+pub(crate) struct Certificate {
+    pub loss: f64,
+    pub objective: f64,
+    /// (primal - dual) / primal.
+    pub gap: f64,
+}
+
+/// A point of the whole problem, with the negative gradient there.
+#[derive(Clone)]
+pub(crate) struct Solution {
+    pub lambda: f64,
+    pub point: Point,
+    pub gradient: Vec<f64>,
+    pub certificate: Certificate,
+}
+
+/// What every lambda of a path shares.
+pub(crate) struct Context<'a> {
+    pub smooth: Smooth<'a>,
+    pub penalty: &'a dyn Penalty,
+    pub unpenalised: Unpenalised,
+    pub control: Control,
+}
+
+pub(crate) trait Solver {
+    /// Moves on to a `lambda` that is no larger than the last, and adds a row for each iteration.
+    fn solve(
+        &mut self,
+        context: &mut Context,
+        lambda: f64,
+        trace: &mut Vec<TraceRow>,
+    ) -> Result<&Solution>;
+}

@@ -1,0 +1,172 @@
+//! The quadratic model of the objective on one face: the variables that may move, with their signs,
+//! and the sets of positive size.
+//!
+//! A vector over the face holds a value for each of its variables, then one for each of its sets.
+
+use crate::design::{Cache, Design, View};
+use crate::linalg::Incidence;
+use crate::loss::Loss;
+use crate::penalty::{Penalty, Point};
+
+/// Where the model is taken.
+pub(super) struct Site<'a> {
+    pub penalty: &'a dyn Penalty,
+    pub lambda: f64,
+    pub point: &'a Point,
+    /// The design's number for each of the point's variables.
+    pub variables: &'a [usize],
+    pub gradient: &'a [f64],
+    pub stiffness: &'a [f64],
+}
+
+/// See [`crate::penalty::Curvature`] for the fields that it shares, which here include lambda.
+pub(super) struct Model<'a> {
+    site: &'a Site<'a>,
+    pub view: View<'a>,
+    /// The face's variables and sets, by their numbers in the point.
+    variables: Vec<usize>,
+    sets: Vec<usize>,
+    pub members: Incidence,
+    pub owners: Incidence,
+    pub origin: Vec<f64>,
+    /// The sign that each entry must keep, or 0 where it may take either.
+    pub sign: Vec<f64>,
+    /// The negative gradient.
+    pub descent: Vec<f64>,
+    pub stiffness: Vec<f64>,
+    ridge: Vec<f64>,
+    /// The ridge for a variable, and `own` for a set, plus the damping.
+    pub diagonal: Vec<f64>,
+    pub link: Vec<f64>,
+    pub shared: Vec<f64>,
+    pub gain: Vec<f64>,
+}
+
+fn gather(values: &[f64], at: &[usize], factor: f64) -> Vec<f64> {
+    at.iter().map(|&at| factor * values[at]).collect()
+}
+
+impl<'a> Model<'a> {
+    /// `damping` adds that multiple of the loss's estimated curvature, as Levenberg and Marquardt do.
+    pub fn new(site: &'a Site<'a>, design: &'a Design<'a>, cache: &'a Cache, damping: f64) -> Self {
+        let &Site { lambda, point, gradient, .. } = site;
+        let (terms, curvature) = (site.penalty.terms(), site.penalty.curvature(point));
+        let can_move = |&j: &usize| {
+            curvature.ridge[j].is_finite()
+                && (point.coef[j] != 0.0 || gradient[j].abs() >= lambda * terms.l1[j])
+        };
+        let variables: Vec<usize> = (0..gradient.len()).filter(can_move).collect();
+        let (owners, sets) =
+            terms.owners.select(&variables, point.size.len(), |set| point.size[set] > 0.0);
+        let (mut sign, mut descent) = (Vec::new(), Vec::new());
+        for &j in &variables {
+            let side = if point.coef[j] == 0.0 { gradient[j] } else { point.coef[j] }.signum();
+            sign.push(if terms.l1[j] > 0.0 { side } else { 0.0 });
+            descent.push(
+                gradient[j] - lambda * (terms.l1[j] * side + curvature.ridge[j] * point.coef[j]),
+            );
+        }
+        sign.resize(variables.len() + sets.len(), 1.0);
+        descent.extend(gather(&curvature.slope, &sets, -lambda));
+        let ridge = gather(&curvature.ridge, &variables, lambda);
+        let mut model = Self {
+            site,
+            view: cache.view(design, variables.iter().map(|&j| site.variables[j]).collect()),
+            members: owners.transpose(sets.len()),
+            owners,
+            origin: [gather(&point.coef, &variables, 1.0), gather(&point.size, &sets, 1.0)]
+                .concat(),
+            sign,
+            descent,
+            stiffness: gather(site.stiffness, &variables, 1.0),
+            diagonal: [ridge.clone(), gather(&curvature.own, &sets, lambda)].concat(),
+            ridge,
+            link: gather(&curvature.link, &variables, lambda),
+            shared: gather(&curvature.shared, &variables, lambda),
+            gain: gather(&curvature.gain, &sets, 1.0),
+            variables,
+            sets,
+        };
+        model.damp(damping);
+        model
+    }
+
+    fn damp(&mut self, damping: f64) {
+        let follow = |j: usize| {
+            self.stiffness[j] * (self.link[j] / (self.ridge[j] + self.stiffness[j])).powi(2)
+        };
+        let follow: Vec<f64> = (0..self.width()).map(follow).collect();
+        let of_sets = self
+            .gain
+            .iter()
+            .enumerate()
+            .map(|(set, gain)| gain * gain * self.members.sum(set, &follow));
+        let curvature = self.stiffness.iter().copied().chain(of_sets);
+        self.diagonal
+            .iter_mut()
+            .zip(curvature)
+            .for_each(|(diagonal, curvature)| *diagonal += damping * curvature);
+    }
+
+    /// The number of variables.
+    pub fn width(&self) -> usize {
+        self.variables.len()
+    }
+
+    /// `B (gain * sizes)`: what changes in the sets' sizes amount to at each variable.
+    pub fn to_variables(&self, sizes: &[f64]) -> Vec<f64> {
+        let mut sums = vec![0.0; self.width()];
+        for (set, (size, gain)) in sizes.iter().zip(&self.gain).enumerate() {
+            self.members.spread(set, gain * size, &mut sums);
+        }
+        sums
+    }
+
+    /// The transpose of [`Self::to_variables`].
+    pub fn to_sets<'b>(&'b self, values: &'b [f64]) -> impl Iterator<Item = f64> + 'b {
+        self.gain.iter().enumerate().map(|(set, gain)| gain * self.members.sum(set, values))
+    }
+
+    /// The Hessian times `x`.
+    pub fn apply(&self, loss: &dyn Loss, x: &[f64]) -> Vec<f64> {
+        let (coef, sizes) = x.split_at(self.width());
+        let mut eta = self.view.forward(coef);
+        loss.curve(&mut eta);
+        let mut out = self.view.backward(&eta);
+        let mut spread = self.to_variables(sizes);
+        for (j, spread) in spread.iter_mut().enumerate() {
+            out[j] -= self.link[j] * *spread;
+            *spread = self.shared[j] * *spread - self.link[j] * coef[j];
+        }
+        out.extend(self.to_sets(&spread));
+        out.iter_mut()
+            .zip(&self.diagonal)
+            .zip(x)
+            .for_each(|((out, diagonal), x)| *out += diagonal * x);
+        out
+    }
+
+    /// The point that `length` times `step` leads to.
+    ///
+    /// The penalty's curvature changes quickly where a set is small. So each coefficient is placed
+    /// where the penalty's slope at the *new* sizes is the one that the model expects, which differs
+    /// from the straight step only in the second order.
+    pub fn advance(&self, step: &[f64], length: f64) -> Point {
+        let Site { penalty, lambda, .. } = *self.site;
+        let target = |at: usize| self.origin[at] + length * step[at];
+        let mut point = penalty.terms().zero();
+        for (at, &set) in self.sets.iter().enumerate() {
+            point.size[set] = target(self.width() + at).max(0.0);
+        }
+        let ridge = penalty.ridge(&point.size);
+        let spread = self.to_variables(&step[self.width()..]);
+        for (at, &j) in self.variables.iter().enumerate().filter(|&(at, _)| target(at) != 0.0) {
+            let force = (self.stiffness[at] + self.ridge[at]) * target(at)
+                - length * self.link[at] * spread[at];
+            let coef = force / (self.stiffness[at] + lambda * ridge[j]);
+            point.coef[j] = if coef * self.sign[at] < 0.0 { 0.0 } else { coef };
+        }
+        penalty.tidy(&mut point);
+        point
+    }
+}

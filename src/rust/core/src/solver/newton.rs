@@ -1,0 +1,99 @@
+//! Projected Newton steps on a restricted problem, until its own duality gap is small enough.
+
+use super::model::{Model, Site};
+use super::step::Search;
+use super::{Certificate, Context, TraceRow};
+use crate::design::Cache;
+use crate::error::Result;
+use crate::linalg::{axpy, dot};
+use crate::penalty::{Penalty, Point};
+
+/// A line search accepts a rise of this relative size, which may be the objective's rounding.
+const ROUNDING: f64 = 1e-14;
+const MOST_HALVINGS: i32 = 12;
+/// The solver gives up after this many iterations that lower neither the objective nor the gap.
+const PATIENCE: usize = 25;
+
+/// A problem on a working set, whose first variables are the unpenalised ones.
+pub(super) struct Restricted<'a> {
+    pub penalty: &'a dyn Penalty,
+    pub variables: &'a [usize],
+    pub cache: &'a Cache,
+    pub lambda: f64,
+}
+
+impl Restricted<'_> {
+    /// Visits `point` and returns the objective that the line search lowers.
+    pub fn visit(&self, context: &mut Context, point: &Point) -> f64 {
+        context.smooth.visit(self.variables, &point.coef) + self.lambda * self.penalty.merit(point)
+    }
+
+    /// Improves `point`, which was visited last, until its gap is within `tolerance` or `trace` has
+    /// `most_rows` rows. Returns its certificate and the bound on the dual norm that this rests on.
+    pub fn solve(
+        &self,
+        context: &mut Context,
+        point: &mut Point,
+        tolerance: f64,
+        trace: &mut Vec<TraceRow>,
+        most_rows: usize,
+    ) -> Result<(Certificate, f64)> {
+        let (penalty, lambda, free) =
+            (self.penalty, self.lambda, context.unpenalised.variables.len());
+        let (mut best_gap, mut best_merit, mut idle) = (f64::INFINITY, f64::INFINITY, 0);
+        let mut caution = 1.0f64;
+        for iteration in 0usize.. {
+            let settled =
+                context.unpenalised.settle(&mut context.smooth, &mut point.coef[..free])?;
+            let smooth = &context.smooth;
+            let (gradient, stiffness) =
+                (smooth.gradient(self.variables), smooth.stiffness(self.variables));
+            let review =
+                penalty.review(&gradient, lambda, point, &stiffness, 3 + 2 * iteration.min(50));
+            let work = dot(&gradient[free..], &point.coef[free..]);
+            let bound = if settled { review.bound } else { f64::INFINITY };
+            let certificate = smooth.certify(lambda, bound, penalty.value(point), work);
+            let merit = smooth.value + lambda * penalty.merit(point);
+            if certificate.gap < 0.9 * best_gap || merit < best_merit * (1.0 - 1e-10) {
+                (best_gap, best_merit, idle) = (best_gap.min(certificate.gap), merit, 0);
+            }
+            idle += 1;
+            if certificate.gap <= tolerance || trace.len() >= most_rows || idle > PATIENCE {
+                return Ok((certificate, bound));
+            }
+
+            let mut start = point.clone();
+            axpy(1.0, &review.entry.coef, &mut start.coef);
+            axpy(1.0, &review.entry.size, &mut start.size);
+            penalty.tidy(&mut start);
+            let error = certificate.gap.max(review.bound / lambda - 1.0).min(1.0);
+            let site = Site {
+                penalty,
+                lambda,
+                point: &start,
+                variables: self.variables,
+                gradient: &gradient,
+                stiffness: &stiffness,
+            };
+            let model = Model::new(&site, smooth.design, self.cache, caution * 0.01 * error);
+            let Search { step, products: inner_iterations, .. } =
+                Search::run(&model, smooth, (0.3 * tolerance / certificate.gap).clamp(0.03, 0.3))?;
+            let trials =
+                (0..MOST_HALVINGS).map(|halvings| model.advance(&step, 0.5f64.powi(halvings)));
+            let accepted = trials
+                .enumerate()
+                .find(|(_, trial)| self.visit(context, trial) <= merit * (1.0 + ROUNDING));
+            caution = match accepted {
+                Some((0, _)) => (caution / 4.0).max(1.0),
+                _ => caution * 10.0,
+            };
+            match accepted {
+                Some((_, trial)) => *point = trial,
+                None => drop(self.visit(context, point)),
+            }
+            let objective = context.smooth.value + lambda * penalty.value(point);
+            trace.push(TraceRow { objective, zero_sets: None, inner_iterations });
+        }
+        unreachable!("the loop returns when its patience runs out")
+    }
+}

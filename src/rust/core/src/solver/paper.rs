@@ -1,0 +1,125 @@
+//! Algorithm 1 of Liu and Ye: accelerated proximal gradient on all variables, with a line search.
+//! It stops at the same certificate as the default solver, not at a small change in the objective.
+
+use super::{Context, Solution, Solver, TraceRow};
+use crate::error::Result;
+use crate::linalg::dot;
+use crate::penalty::{Effort, Point, Prox, ProxSolver, Terms};
+
+/// The paper's bound on the prox's duality gap.
+const PROX_TOLERANCE: f64 = 1e-10;
+const PROX_ITERATIONS: usize = 2000;
+/// A certificate costs as much as an iteration, so it is taken only this often.
+const CERTIFY_EVERY: usize = 10;
+
+pub(crate) struct PaperSolver<'a> {
+    terms: &'a Terms,
+    prox: ProxSolver<'a>,
+    variables: Vec<usize>,
+    last: Solution,
+}
+
+impl<'a> PaperSolver<'a> {
+    pub fn new(terms: &'a Terms, start: Solution) -> Self {
+        Self {
+            terms,
+            prox: ProxSolver::new(terms),
+            variables: (0..terms.l1.len()).collect(),
+            last: start,
+        }
+    }
+
+    /// A proximal gradient step from `search`, doubling `lipschitz` until the model bounds the loss.
+    /// The new point is left visited.
+    fn step(
+        &mut self,
+        context: &mut Context,
+        search: &[f64],
+        lambda: f64,
+        lipschitz: &mut f64,
+        clean: bool,
+    ) -> Result<Prox> {
+        let smooth = &mut context.smooth;
+        let at_search = smooth.visit(&self.variables, search);
+        let gradient = smooth.gradient(&self.variables);
+        // An absolute tolerance means nothing when all coefficients are tiny.
+        let tolerance = PROX_TOLERANCE * (1e4 * dot(search, search)).min(1.0);
+        let effort = Effort { tolerance, iterations: PROX_ITERATIONS, clean };
+        let mut iterations = 0;
+        loop {
+            let v: Vec<f64> =
+                search.iter().zip(&gradient).map(|(s, g)| s + g / *lipschitz).collect();
+            let prox = self.prox.solve(&v, lambda / *lipschitz, effort, smooth.monitor)?;
+            iterations += prox.iterations;
+            let change: Vec<f64> = prox.x.iter().zip(search).map(|(x, s)| x - s).collect();
+            let model =
+                at_search - dot(&gradient, &change) + 0.5 * *lipschitz * dot(&change, &change);
+            if smooth.visit(&self.variables, &prox.x) <= model + 1e-14 * at_search
+                || *lipschitz > 1e200
+            {
+                return Ok(Prox { iterations, ..prox });
+            }
+            *lipschitz *= 2.0;
+        }
+    }
+
+    /// Certifies `coef`, which was visited last, after fitting its unpenalised variables exactly.
+    fn certify(&mut self, context: &mut Context, lambda: f64, mut coef: Vec<f64>) -> Result<()> {
+        let free = context.unpenalised.variables.clone();
+        let mut part: Vec<f64> = free.iter().map(|&j| std::mem::take(&mut coef[j])).collect();
+        let settled = context.unpenalised.settle(&mut context.smooth, &mut part)?;
+        let gradient = context.smooth.gradient(&self.variables);
+        let work = dot(&gradient, &coef);
+        free.iter().zip(part).for_each(|(&j, value)| coef[j] = value);
+        let point = Point { size: self.terms.norms(&coef), coef };
+        let bound = if settled { self.prox.bound(&gradient, lambda) } else { f64::INFINITY };
+        let certificate =
+            context.smooth.certify(lambda, bound, context.penalty.value(&point), work);
+        self.last = Solution { lambda, point, gradient, certificate };
+        Ok(())
+    }
+}
+
+impl Solver for PaperSolver<'_> {
+    fn solve(
+        &mut self,
+        context: &mut Context,
+        lambda: f64,
+        trace: &mut Vec<TraceRow>,
+    ) -> Result<&Solution> {
+        let control = context.control;
+        let mut x = self.last.point.coef.clone();
+        context.smooth.visit(&self.variables, &x);
+        let mut lipschitz =
+            context.smooth.stiffness(&self.variables).into_iter().fold(0.0, f64::max);
+        let (mut search, mut momentum) = (x.clone(), 1.0f64);
+        for iteration in 1..=control.iterations.max(1) {
+            context.smooth.monitor.check()?;
+            let due = iteration % CERTIFY_EVERY == 0 || iteration >= control.iterations;
+            let prox = self.step(context, &search, lambda, &mut lipschitz, false)?;
+            trace.push(TraceRow {
+                objective: context.smooth.value
+                    + lambda * self.terms.charge(&prox.x, &self.terms.norms(&prox.x)),
+                zero_sets: Some(prox.screened.iter().filter(|&&zero| zero).count()),
+                inner_iterations: prox.iterations,
+            });
+            if due {
+                self.certify(context, lambda, prox.x.clone())?;
+                if self.last.certificate.gap <= control.tolerance || iteration >= control.iterations
+                {
+                    // The same step again, this time with exact zeros where the dual solver left dust.
+                    let clean = self.step(context, &search, lambda, &mut lipschitz, true)?;
+                    self.certify(context, lambda, clean.x)?;
+                }
+                if self.last.certificate.gap <= control.tolerance {
+                    break;
+                }
+            }
+            let following = 0.5 + (0.25 + momentum * momentum).sqrt();
+            let carry = (std::mem::replace(&mut momentum, following) - 1.0) / following;
+            search = prox.x.iter().zip(&x).map(|(new, old)| new + carry * (new - old)).collect();
+            x = prox.x;
+        }
+        Ok(&self.last)
+    }
+}

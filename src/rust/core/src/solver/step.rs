@@ -1,0 +1,185 @@
+//! The Newton step: the model's minimum among the points that keep every sign.
+//!
+//! Conjugate gradients solve for the free entries. Where that crosses a bound, a projected search
+//! finds a point that lowers the model, the entries on their bounds are fixed, and the rest go again.
+
+use ndarray::Array2;
+
+use super::model::Model;
+use super::precondition::Preconditioner;
+use super::Smooth;
+use crate::error::Result;
+use crate::linalg::{axpy, dot};
+
+const MOST_ROUNDS: usize = 20;
+const MOST_PRODUCTS: usize = 500;
+/// The largest system that is ever factored whole.
+const MOST_FACTORED: usize = 2500;
+
+pub(super) struct Search<'a> {
+    model: &'a Model<'a>,
+    smooth: &'a Smooth<'a>,
+    pub step: Vec<f64>,
+    /// The model's negative gradient at the step.
+    residual: Vec<f64>,
+    fixed: Vec<bool>,
+    /// The loss's Hessian, once conjugate gradients have cost as much as factoring it would.
+    hessian: Option<Array2<f64>>,
+    pub products: usize,
+}
+
+impl<'a> Search<'a> {
+    /// Shrinks the model's gradient by the factor `accuracy`.
+    pub fn run(model: &'a Model<'a>, smooth: &'a Smooth<'a>, accuracy: f64) -> Result<Self> {
+        let length = model.origin.len();
+        let mut search = Self {
+            model,
+            smooth,
+            step: vec![0.0; length],
+            residual: model.descent.clone(),
+            fixed: vec![false; length],
+            hessian: None,
+            products: 0,
+        };
+        let mut goal = None;
+        for _ in 0..MOST_ROUNDS {
+            let (direction, curved, solved) = search.conjugate_gradients(accuracy, &mut goal)?;
+            if search.advance(&direction, &curved) && solved {
+                break;
+            }
+        }
+        Ok(search)
+    }
+
+    /// The products that cost as much as an exact factorisation.
+    fn patience(&self) -> usize {
+        let (design, length) = (self.smooth.design, self.step.len());
+        if length > MOST_FACTORED {
+            return usize::MAX;
+        }
+        let width = self.model.width().max(1);
+        let factoring = width * width * design.samples() * design.classes / 2 + length.pow(3) / 6;
+        factoring / (width * design.column_cost())
+    }
+
+    /// Returns a direction, the Hessian times it, and whether it reaches `goal`, which the first
+    /// call sets.
+    fn conjugate_gradients(
+        &mut self,
+        accuracy: f64,
+        goal: &mut Option<f64>,
+    ) -> Result<(Vec<f64>, Vec<f64>, bool)> {
+        let (model, patience) = (self.model, self.patience());
+        if self.hessian.is_none() && self.products > patience {
+            self.hessian = Some(self.smooth.hessian(&model.view.variables)?);
+            *goal = None;
+        }
+        let preconditioner = match &self.hessian {
+            Some(hessian) => {
+                Preconditioner::exact(model, &self.fixed, hessian, self.smooth.monitor)?
+            }
+            None => Preconditioner::penalty(model, &self.fixed, self.smooth.monitor)?,
+        };
+        let mut x = vec![0.0; self.step.len()];
+        let mut r = self.residual.clone();
+        let mut direction = preconditioner.solve(model, &r);
+        let mut size = dot(&r, &direction);
+        let goal = *goal.get_or_insert(accuracy * accuracy * size);
+        let mut best_gain = 0.0f64;
+        for _ in 0..MOST_PRODUCTS {
+            if size <= goal || (self.hessian.is_none() && self.products > patience) {
+                break;
+            }
+            self.smooth.monitor.check()?;
+            self.products += 1;
+            let curved = model.apply(&*self.smooth.loss, &direction);
+            let length = size / dot(&direction, &curved);
+            if !(length > 0.0 && length.is_finite()) {
+                size = 0.0;
+                break;
+            }
+            axpy(length, &direction, &mut x);
+            axpy(-length, &curved, &mut r);
+            let gain = length * size;
+            best_gain = best_gain.max(gain);
+            let mut next = preconditioner.solve(model, &r);
+            let before = std::mem::replace(&mut size, dot(&r, &next));
+            axpy(size / before, &direction, &mut next);
+            direction = next;
+            // Accuracy on the wrong face is wasted.
+            if gain < 0.1 * best_gain && self.first_bound(&x) < 1.0 {
+                break;
+            }
+        }
+        r.iter_mut().zip(&self.residual).for_each(|(r, before)| *r = before - *r);
+        Ok((x, r, size <= goal))
+    }
+
+    /// How far along `direction` entry `at` meets its bound.
+    fn reach(&self, at: usize, direction: &[f64]) -> f64 {
+        if direction[at] * self.model.sign[at] < 0.0 {
+            (-(self.model.origin[at] + self.step[at]) / direction[at]).max(0.0)
+        } else {
+            f64::INFINITY
+        }
+    }
+
+    fn first_bound(&self, direction: &[f64]) -> f64 {
+        (0..direction.len()).map(|at| self.reach(at, direction)).fold(f64::INFINITY, f64::min)
+    }
+
+    /// Moves along `direction`, and returns whether no bound was in the way.
+    fn advance(&mut self, direction: &[f64], curved: &[f64]) -> bool {
+        let first = self.first_bound(direction);
+        let mut length = 1.0;
+        while length > first && length > 1e-3 {
+            let (change, stopped) = self.project(direction, length);
+            let curved = self.model.apply(&*self.smooth.loss, &change);
+            self.products += 1;
+            if dot(&change, &self.residual) > 0.5 * dot(&change, &curved) {
+                self.accept(1.0, &change, &curved, &stopped);
+                return false;
+            }
+            length *= 0.3;
+        }
+        // Up to the first bound, the model falls without any projection.
+        let length = first.min(1.0);
+        let stopped: Vec<usize> =
+            (0..direction.len()).filter(|&at| self.reach(at, direction) <= length).collect();
+        self.accept(length, direction, curved, &stopped);
+        stopped.is_empty()
+    }
+
+    fn accept(&mut self, length: f64, change: &[f64], curved: &[f64], stopped: &[usize]) {
+        axpy(length, change, &mut self.step);
+        axpy(-length, curved, &mut self.residual);
+        for &at in stopped {
+            self.step[at] = -self.model.origin[at];
+            self.fixed[at] = true;
+        }
+    }
+
+    /// `length * direction`, cut off at the bounds, and the entries that were cut. Coefficients
+    /// follow a cut in their sets' sizes, as the penalty's curvature ties them together.
+    fn project(&self, direction: &[f64], length: f64) -> (Vec<f64>, Vec<usize>) {
+        let (model, width) = (self.model, self.model.width());
+        let mut change: Vec<f64> = direction.iter().map(|d| length * d).collect();
+        let mut stopped = Vec::new();
+        let mut cut = |at: usize, change: &mut [f64]| {
+            if self.reach(at, change) > 1.0 {
+                return 0.0;
+            }
+            stopped.push(at);
+            let allowed = -(model.origin[at] + self.step[at]);
+            allowed - std::mem::replace(&mut change[at], allowed)
+        };
+        let cuts: Vec<f64> = (width..change.len()).map(|at| cut(at, &mut change)).collect();
+        for (j, spread) in
+            model.to_variables(&cuts).into_iter().enumerate().filter(|&(j, _)| !self.fixed[j])
+        {
+            change[j] += model.link[j] * spread / (model.diagonal[j] + model.stiffness[j]);
+            cut(j, &mut change);
+        }
+        (change, stopped)
+    }
+}

@@ -1,0 +1,69 @@
+//! Turns the solver's results into R lists.
+
+use extendr_api::prelude::{list, List, Robj};
+use foglasso_core::{Control, Error, Path, Prox, Step};
+use sprs::CsVec;
+
+use crate::run::Failure;
+
+/// The slots of a `dgCMatrix` with these columns.
+fn columns<'a>(columns: impl Iterator<Item = &'a CsVec<f64>>) -> Result<List, Failure> {
+    const TOO_MANY: Error =
+        Error::Input("the path has more non-zeros than a sparse matrix holds; use fewer lambdas");
+    let (mut rows, mut starts, mut values) = (Vec::new(), vec![0], Vec::new());
+    for column in columns {
+        rows.extend(column.indices().iter().map(|&row| row as i32));
+        values.extend_from_slice(column.data());
+        starts.push(i32::try_from(values.len()).map_err(|_| TOO_MANY)?);
+    }
+    Ok(list!(i = rows, p = starts, x = values))
+}
+
+fn trace(steps: &[Step]) -> List {
+    let rows = || {
+        steps.iter().zip(1i32..).flat_map(|(step, index)| {
+            step.trace.iter().zip(1i32..).map(move |(row, at)| (index, at, row))
+        })
+    };
+    list!(
+        lambda_index = rows().map(|row| row.0).collect::<Vec<_>>(),
+        iteration = rows().map(|row| row.1).collect::<Vec<_>>(),
+        objective = rows().map(|row| row.2.objective).collect::<Vec<_>>(),
+        zero_groups = rows().map(|row| row.2.zero_sets.map(|sets| sets as i32)).collect::<Vec<_>>(),
+        inner_iterations = rows().map(|row| row.2.inner_iterations as i32).collect::<Vec<_>>()
+    )
+}
+
+pub fn path(path: &Path, control: &Control) -> Result<List, Failure> {
+    let steps = || path.steps.iter();
+    let each = |field: fn(&Step) -> f64| steps().map(field).collect::<Vec<_>>();
+    let joined = |field: fn(&Step) -> &[f64]| steps().flat_map(field).copied().collect::<Vec<_>>();
+    let optional =
+        |wanted: bool, value: List| if wanted { Robj::from(value) } else { Robj::from(()) };
+    Ok(list!(
+        lambda = each(|step| step.lambda),
+        objective = each(|step| step.objective),
+        gap = each(|step| step.gap),
+        loss = each(|step| step.loss),
+        converged = steps().map(|step| step.converged).collect::<Vec<_>>(),
+        iterations = steps().map(|step| step.iterations as i32).collect::<Vec<_>>(),
+        null_loss = path.null_loss,
+        a0 = joined(|step| &step.intercepts),
+        covariates = joined(|step| &step.covariates),
+        beta = columns(steps().map(|step| &step.coefficients))?,
+        set_norm = optional(control.set_norms, columns(steps().map(|step| &step.set_norms))?),
+        scale = &path.scales,
+        trace = optional(control.trace, trace(&path.steps))
+    ))
+}
+
+pub fn prox(prox: &Prox) -> Robj {
+    list!(
+        x = &prox.x,
+        gap = prox.gap,
+        converged = prox.converged,
+        iterations = prox.iterations as i32,
+        zero_groups = &prox.screened
+    )
+    .into()
+}
