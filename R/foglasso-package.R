@@ -1,4 +1,5 @@
 #' @keywords internal
 #' @aliases foglasso-package NULL
 #' @useDynLib foglasso, .registration = TRUE
+#' @importClassesFrom Matrix dgCMatrix
 "_PACKAGE"

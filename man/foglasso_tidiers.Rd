@@ -65,7 +65,8 @@ predictions are added. \code{NULL} adds them to the samples' names.}
 \item{cutoff}{As in \code{\link[=predict.foglasso]{predict.foglasso()}}, but \code{NULL} means \code{"prevalence"} for a fit that was
 tuned by \code{type.measure = "ber"}.}
 
-\item{assay}{A string or a number: which assay of a SummarizedExperiment to use.}
+\item{assay}{A string or a number: which assay of \code{newx} to use. \code{NULL} prefers the one that the
+model was fitted on.}
 }
 \value{
 A data frame.

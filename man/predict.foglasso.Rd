@@ -27,7 +27,7 @@
 \item{s}{A numeric vector of lambdas, or \code{NULL} for the whole path.}
 
 \item{exact}{\code{TRUE} or \code{FALSE}. Fit the model again at \code{s}? Give the training \code{x} and \code{y} by
-name, and also \code{weights}, \code{offset}, \code{covariates} and \code{assay} if the fit had them.}
+name, and also \code{weights}, \code{offset} and \code{covariates} if the fit had them.}
 
 \item{...}{For \code{exact = TRUE}: the training data, and optionally another \code{control}.}
 
@@ -59,7 +59,8 @@ that probability.}
 \item{times}{For \code{type = "survival"}: a numeric vector of times, or \code{NULL} for the training
 samples' event times. A curve stays level after the last training time.}
 
-\item{assay}{A string or a number: which assay of a SummarizedExperiment to use.}
+\item{assay}{A string or a number: which assay of \code{newx} to use. \code{NULL} prefers the one that the
+model was fitted on.}
 }
 \value{
 Predictions are a matrix of samples by lambdas. Multinomial links and probabilities are

@@ -27,7 +27,7 @@ survfit.cv.foglasso(formula, s = c("lambda.1se", "lambda.min"), ...)
 mean risk score of the training samples.}
 
 \item{exact}{\code{TRUE} or \code{FALSE}. Fit the model again at \code{s}? Give the training \code{x} and \code{y} by
-name, and also \code{weights}, \code{offset}, \code{covariates} and \code{assay} if the fit had them.}
+name, and also \code{weights}, \code{offset} and \code{covariates} if the fit had them.}
 
 \item{newoffset}{The offset of the new samples, if the fit had one.}
 
@@ -36,7 +36,8 @@ name, and also \code{weights}, \code{offset}, \code{covariates} and \code{assay}
 \item{newcovariates}{The covariates of the new samples, if the fit had any, in any form that
 \code{covariates} may have in \code{\link[=foglasso]{foglasso()}}. \code{NULL} takes them from the sample table of \code{newx}.}
 
-\item{assay}{A string or a number: which assay of a SummarizedExperiment to use.}
+\item{assay}{A string or a number: which assay of \code{newx} to use. \code{NULL} prefers the one that the
+model was fitted on.}
 }
 \value{
 An object of class \code{survfit}, with a curve for each row of \code{newx}.
