@@ -1,0 +1,190 @@
+holdout_measures <- list(
+  gaussian = "mse", binomial = c("ber", "auc"), multinomial = "ber",
+  poisson = c("deviance", "mse"), cox = "C"
+)
+
+#' How well tuned models predict samples that they have not seen
+#'
+#' Splits the samples into a training and a test part, many times, stratified as the folds of
+#' [cv.foglasso()] are. Each model is tuned by cross-validation inside the training part, and then
+#' scored on the test part, which has no say in the standardisation, the path or the lambda. All
+#' models use the same splits and folds, so their differences are paired. The defaults, ten 60/40
+#' splits, are those of Liu and Ye (2010).
+#'
+#' Whatever was done to `x` or `groups` beforehand is not assessed. If genes or sets were chosen
+#' with the help of `y`, the result is too good.
+#'
+#' @section Uncertainty:
+#' The splits share samples, so their scores are not independent, and the usual standard error would
+#' shrink to nothing with more repeats. The one given here is that of Nadeau and Bengio (2003): the
+#' standard deviation over splits times `sqrt(1 / repeats + n_test / n_train)`. It is approximate,
+#' and errs on the wide side. Intervals are 95% t intervals, not adjusted for the number of models.
+#'
+#' @inheritSection foglasso_control Clusters
+#' @inheritParams foglasso
+#' @param ... Other arguments of [foglasso()], for every model that does not set them itself.
+#'   `alpha` may be a vector, which is then tuned with lambda.
+#' @param models A named list with, for each model, a list of its own arguments of [foglasso()],
+#'   which may include `groups`. The samples, the outcome, `family`, `weights` and `control` are
+#'   common to all. `NULL` compares the lasso, `"sum"` and `"latent"`; or, if `overlap` is given,
+#'   the lasso and that penalty.
+#' @param repeats A whole number, at least 2: how many splits to draw, with R's random number
+#'   generator.
+#' @param train_fraction A number between 0 and 1: the share of the samples used for training.
+#' @param measures A character vector of measures of [cv.foglasso()], for the test parts. `NULL`
+#'   gives the balanced error and the AUC for two classes, the balanced error for more, concordance
+#'   for Cox, the deviance and mean squared error for counts, and otherwise the latter. The balanced
+#'   error cuts at the prevalence in the training part.
+#' @param type.measure,nfolds A string and a whole number: the measure and the number of folds that
+#'   tune each model, as in [cv.foglasso()].
+#' @param s `"lambda.min"` or `"lambda.1se"`: the lambda at which a tuned model is scored.
+#' @return A list of class `foglasso_holdout`. Its data frames give a mean over splits as
+#'   `estimate`, with `std.error`, `conf.low` and `conf.high`.
+#'   \item{`summary`}{For each `model` and `measure`, the estimate and the mean number of `genes`.}
+#'   \item{`differences`}{For each `measure` and pair of models, the estimate of `model` minus
+#'     `reference`, and in how many splits `model` `wins` and `loses`.}
+#'   \item{`scores`}{For each `split`, `model` and `measure`, the `value`, with the tuned `alpha`
+#'     and `lambda` and the number of `genes`.}
+#'   \item{`path`}{The estimate at each `step` of the path that all splits reached, with the means
+#'     of `lambda`, of its ratio to the path's first (`lambda_ratio`) and of `genes`. The best point
+#'     of this curve is chosen on the test parts, so report `summary` instead.}
+#'   \item{`train`}{A list of the training rows of each split.}
+#'   \item{`measures`, `call`}{The measures' labels, and the call.}
+#' @references
+#' Liu J, Ye J (2010). Fast overlapping group lasso. arXiv:1009.0306.
+#'
+#' Nadeau C, Bengio Y (2003). Inference for the generalization error. *Machine Learning* 52,
+#' 239-281.
+#' @seealso [plot.foglasso_holdout()] for the plots, `print()` and `tidy()`.
+#' @examples
+#' set.seed(1)
+#' # Few splits and a short path, to be quick.
+#' assess_holdout(leukemia$x, leukemia$y, leukemia$groups,
+#'   models = list(lasso = list(alpha = 1), pathways = list(overlap = "latent", ungrouped = "drop")),
+#'   repeats = 3, nfolds = 3, nlambda = 8, lambda.min.ratio = 0.2
+#' )
+#' @export
+assess_holdout <- function(x, y, groups, ..., models = NULL, repeats = 10, train_fraction = 0.6,
+                           measures = NULL, type.measure = "default", nfolds = 5,
+                           s = c("lambda.min", "lambda.1se")) {
+  check_present(x = missing(x), y = missing(y))
+  repeats <- check_count(repeats, "repeats", 2, 100000L)
+  train_fraction <- check_number(train_fraction, "train_fraction", 0, 1, open = TRUE)
+  s <- check_choice(s, c("lambda.min", "lambda.1se"), "s")
+  shared <- c(list(y = y), if (!missing(groups)) list(groups = groups), list(...))
+  models <- prepare_models(x, shared, models %||% default_models(shared[["overlap"]]))
+  family <- models[[1]]$response$family
+  tuning <- get_measure(type.measure, family)
+  measures <- get_measures(measures %||% holdout_measures[[family]], family)
+
+  strata <- sample_strata(models[[1]])
+  splits <- lapply(seq_len(repeats), draw_split, strata, train_fraction, nfolds)
+  jobs <- do.call(c, lapply(seq_along(models), function(k) lapply(splits, c, list(model = k))))
+  paths <- repeats * sum(vapply(models, count_cv_paths, 0, nfolds))
+  runner <- start_runner(models[[1]]$control, paths, "Assessing")
+  curves <- run_jobs(jobs, models, runner, score_splits, tuning = tuning, measures = measures, s = s)
+  finish_runner(runner)
+
+  train <- lapply(splits, `[[`, "train")
+  test_ratio <- length(strata) / length(train[[1]]) - 1
+  result <- list(
+    train = train, measures = vapply(measures, `[[`, "", "label"),
+    call = stored_call(match.call(), "assess_holdout")
+  )
+  tables <- holdout_tables(do.call(rbind, curves), measures, test_ratio)
+  structure(c(tables, result), class = "foglasso_holdout")
+}
+
+default_models <- function(overlap) {
+  penalties <- c("sum", "latent")
+  if (!is.null(overlap)) penalties <- check_choice(overlap, penalties, "overlap")
+  c(
+    list(lasso = list(alpha = 1, overlap = "sum")),
+    lapply(stats::setNames(nm = penalties), function(penalty) list(overlap = penalty))
+  )
+}
+
+get_measures <- function(names, family) {
+  if (!is.character(names) || length(names) == 0) {
+    fog_abort("{.arg measures} must be a character vector, not {show_value(names)}.")
+  }
+  measures <- unique(lapply(names, get_measure, family, "measures"))
+  stats::setNames(measures, vapply(measures, `[[`, "", "name"))
+}
+
+is_named_list <- function(value) {
+  is.list(value) && (length(value) == 0 || rlang::is_dictionaryish(value))
+}
+
+prepare_models <- function(x, shared, models) {
+  if (!is_named_list(shared)) fog_abort("Arguments in {.arg ...} must be named, each once.")
+  if (!is_named_list(models) || length(models) == 0 || !all(vapply(models, is_named_list, NA))) {
+    fog_abort(c(
+      "{.arg models} must be a list of lists of arguments, all with distinct names.",
+      i = 'For example, {.code list(lasso = list(alpha = 1), latent = list(overlap = "latent"))}.'
+    ))
+  }
+  # The full names also keep R's partial matching from letting one of these through.
+  own <- setdiff(
+    names(formals(prepare_model)), c("x", "y", "family", "weights", "assay", "control", "...")
+  )
+  wrong <- setdiff(unlist(lapply(models, names)), own)
+  if (length(wrong) > 0) {
+    fog_abort(c(
+      "A model in {.arg models} cannot set {.arg {wrong}}.", i = "It can set {.arg {own}}."
+    ))
+  }
+  say_once(for (k in seq_along(models)) {
+    arguments <- c(models[[k]], shared[!names(shared) %in% names(models[[k]])])
+    # The next model takes its matrix from this one, so that x is checked and held once.
+    x <- models[[k]] <- do.call("prepare_model", c(list(x = quote(x)), lapply(arguments, enquote)))
+  })
+  models
+}
+
+# Models that share their input would each repeat the remarks about it.
+say_once <- function(code) {
+  said <- character()
+  muffle_repeat <- function(condition) {
+    if (conditionMessage(condition) %in% said) rlang::cnd_muffle(condition)
+    said <<- c(said, conditionMessage(condition))
+  }
+  withCallingHandlers(code, foglasso_message = muffle_repeat, foglasso_warning = muffle_repeat)
+}
+
+# Every stratum of two or more has a sample on either side.
+draw_split <- function(number, strata, fraction, nfolds) {
+  size <- stats::ave(strata, strata, FUN = length)
+  train <- which(shuffled_places(strata) <= pmax(1, pmin(size - 1, round(fraction * size))))
+  list(split = number, train = train, foldid = draw_folds(strata[train], nfolds))
+}
+
+# For each job, a data frame of every measure at every lambda, with the tuned one marked.
+score_splits <- function(jobs, models, runner, tuning, measures, s) {
+  lapply(jobs, function(job) {
+    model <- models[[job$model]]
+    name <- names(models)[job$model]
+    label <- paste("split", job$split, "for the model", show_value(name))
+    cv <- cross_validate(models, runner, job$foldid, tuning, job$train, job$model, label = label)
+    test <- seq_len(nrow(model$x))[-job$train]
+    link <- model_link(cv$fit, model, test)
+    step <- seq_along(cv$lambda)
+    tuned <- step == match(cv[[s]], cv$lambda)
+    do.call(rbind, lapply(unname(measures), function(measure) {
+      # One model's weights serve all, since `balance` may differ between them.
+      weights <- measure_weights(measure, models[[1]], test)
+      value <- score_fit(cv$fit, model, measure, job$train, test, weights, link)
+      if (is.na(value[tuned])) {
+        fog_abort(c(
+          "{measure$label} is not defined on the {length(test)} test sample{?s} of {label}.",
+          i = "Lower {.arg train_fraction}, or choose other {.arg measures}."
+        ))
+      }
+      data.frame(
+        split = job$split, model = name, measure = measure$name, value = value, alpha = cv$alpha,
+        lambda = cv$lambda, genes = cv$nzero, lambda_ratio = cv$lambda / cv$lambda[1], step = step,
+        tuned = tuned
+      )
+    }))
+  })
+}

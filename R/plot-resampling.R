@@ -1,0 +1,141 @@
+#' Show the result of stability selection
+#'
+#' The plot gives the selection frequencies of the leading sets or genes, with a line at the cutoff.
+#' `autoplot()` returns it, and `plot()` also draws it. `print()` lists the stable sets and genes
+#' under their bounds.
+#'
+#' @param x,object A result of [stability_selection()].
+#' @param type A string: `"sets"` or `"genes"`.
+#' @param top A whole number: the most sets or genes to show.
+#' @param ... For `plot()`, the arguments of `autoplot()`. Otherwise it must be empty.
+#' @return The plots return a ggplot, `tidy()` the data frame of all sets or genes, and `print()`
+#'   its argument, invisibly.
+#' @examples
+#' set.seed(1)
+#' stable <- stability_selection(leukemia$x, leukemia$y, leukemia$groups, alpha = 1, pairs = 10)
+#' plot(stable, type = "genes")
+#' @export
+plot.foglasso_stability <- function(x, ...) draw_plot(autoplot(x, ...))
+
+#' @rdname plot.foglasso_stability
+#' @export
+autoplot.foglasso_stability <- function(object, type = c("sets", "genes"), top = 15, ...) {
+  check_dots_unused(...)
+  type <- check_choice(type, c("sets", "genes"), "type")
+  table <- object[[type]]
+  shown <- utils::head(table[table$frequency > 0, ], check_count(top, "top"))
+  if (nrow(shown) == 0) return(empty_plot(paste("No half-sample selected any", type)))
+  tied <- if (type == "sets") nzchar(shown$tied_with) else FALSE
+  labels <- paste0(wrap_names(shown[[1]], 50), ifelse(tied, " *", ""))
+  shown$place <- seq_len(nrow(shown))
+  ggplot(shown, aes(.data$frequency, .data$place, colour = .data$stable)) +
+    ggplot2::geom_vline(xintercept = object$cutoff, linetype = "dashed", colour = "grey30") +
+    ggplot2::geom_segment(aes(xend = 0, yend = .data$place)) +
+    ggplot2::geom_point(size = 2.5) +
+    ggplot2::scale_colour_manual(values = c("FALSE" = "grey60", "TRUE" = okabe_ito[1]), guide = "none") +
+    ggplot2::scale_x_continuous(
+      name = paste("Selection frequency in", length(object$halves), "half-samples"),
+      limits = c(0, 1), expand = ggplot2::expansion(c(0, 0.04))
+    ) +
+    named_rows(labels) +
+    labs(caption = caption_text(
+      shown_note(nrow(shown), nrow(table), type),
+      sprintf(
+        "Stable from the dashed line on: %d, with a bound of %.2g on the expected false ones.",
+        sum(table$stable), object$bound[type, "expected_false"]
+      ),
+      if (any(tied)) "* Another set has the same genes."
+    )) +
+    plot_theme(axis.text.y = small_text(), panel.grid.major.y = ggplot2::element_blank())
+}
+
+#' Show the result of a holdout assessment
+#'
+#' `autoplot()` returns a plot, and `plot()` also draws it. `print()` shows each model's scores and
+#' the paired differences.
+#'
+#' @param x,object A result of [assess_holdout()].
+#' @param type A string. For `tidy()` it names a table of the result. For the plots:
+#'   * `"summary"`: each model's score in each split, and its mean with the 95% interval.
+#'   * `"differences"`: the paired differences with their 95% intervals.
+#'   * `"path"`: the mean test score along the path, as in Figure 3 of Liu and Ye (2010).
+#' @param digits A whole number of significant digits.
+#' @param ... For `plot()`, the arguments of `autoplot()`. Otherwise it must be empty.
+#' @return The plots return a ggplot, `tidy()` a data frame, and `print()` its argument, invisibly.
+#' @examples
+#' set.seed(1)
+#' holdout <- assess_holdout(leukemia$x, leukemia$y, leukemia$groups,
+#'   models = list(lasso = list(alpha = 1)), repeats = 3, nfolds = 3, nlambda = 10
+#' )
+#' plot(holdout, type = "path")
+#' tidy(holdout, type = "scores")
+#' @export
+plot.foglasso_holdout <- plot.foglasso_stability
+
+#' @rdname plot.foglasso_holdout
+#' @export
+autoplot.foglasso_holdout <- function(object, type = c("summary", "differences", "path"), ...) {
+  check_dots_unused(...)
+  type <- check_choice(type, c("summary", "differences", "path"), "type")
+  models <- unique(object$scores$model)
+  labelled <- function(table) {
+    table$measure <- factor(table$measure, names(object$measures), object$measures)
+    table$place <- match(table$model, models)
+    table
+  }
+  splits <- paste(length(object$train), "splits")
+  switch(type,
+    summary = plot_holdout_scores(labelled(object$summary), labelled(object$scores), models, splits),
+    differences = plot_holdout_differences(labelled(object$differences), splits),
+    path = plot_holdout_path(labelled(object$path), models, splits)
+  )
+}
+
+# Estimates with their intervals, a row for each of `labels` and a panel for each measure.
+interval_layers <- function(labels, title, caption) {
+  list(
+    ggplot2::geom_pointrange(
+      aes(xmin = .data$conf.low, xmax = .data$conf.high),
+      orientation = "y", colour = okabe_ito[1], linewidth = 0.8
+    ),
+    named_rows(wrap_names(labels, 30)),
+    ggplot2::facet_wrap("measure", scales = "free_x"),
+    labs(x = title, caption = caption),
+    plot_theme(panel.spacing = ggplot2::unit(14, "pt"))
+  )
+}
+
+plot_holdout_scores <- function(summary, scores, models, splits) {
+  each_split <- aes(.data$value, group = .data$split)
+  caption <- paste0("Blue: the mean of ", splits, ", with its 95% interval. Grey: each split.")
+  ggplot(summary, aes(.data$estimate, .data$place)) +
+    list(if (length(models) > 1) ggplot2::geom_path(each_split, scores, colour = "grey85")) +
+    ggplot2::geom_point(each_split, scores, colour = "grey60", size = 1) +
+    interval_layers(models, "Score on the test samples", caption)
+}
+
+plot_holdout_differences <- function(differences, splits) {
+  if (nrow(differences) == 0) return(empty_plot("One model has nothing to be compared with"))
+  pairs <- differences[differences$measure == differences$measure[1], ]
+  differences$place <- rep_len(seq_len(nrow(pairs)), nrow(differences))
+  ggplot(differences, aes(.data$estimate, .data$place)) +
+    ggplot2::geom_vline(xintercept = 0, linetype = "dashed", colour = "grey30") +
+    interval_layers(
+      paste(shorten(pairs$model, 45), "minus", shorten(pairs$reference, 45)), "Paired difference",
+      paste0("The mean of ", splits, ", with its 95% interval.")
+    )
+}
+
+plot_holdout_path <- function(path, models, splits) {
+  path$place <- factor(path$place)
+  labels <- wrap_names(models, 24)
+  ggplot(path, aes(-log(.data$lambda_ratio), .data$estimate, colour = .data$place)) +
+    line_or_point(max(path$step))() +
+    distinct_colours(NULL, length(models), labels = labels) +
+    ggplot2::facet_wrap("measure", scales = "free_y") +
+    labs(
+      x = expression(-log(lambda / lambda[max])), y = "Score on the test samples",
+      caption = paste0("The mean of ", splits, ", at each step of their paths.")
+    ) +
+    plot_theme()
+}

@@ -1,0 +1,108 @@
+# The selection at one lambda: a map of sets against genes, and a network of edges.
+
+most_mapped_genes <- 50
+
+plot_map <- function(point, top) {
+  first <- first_identical(point$sets)
+  ranked <- largest_first(as.vector(set_scores(point, first)))
+  rows <- utils::head(ranked, top)
+  cells <- selected_members(point, rows)
+  if (nrow(cells) == 0) return(empty_plot("No sets are selected at this lambda"))
+  # Sets take turns to bring in their strongest gene, so that a large one cannot fill the map.
+  turn <- sequence(tabulate(cells$set))
+  genes <- unique(cells$gene[order(turn)])
+  cells <- cells[cells$gene %in% utils::head(genes, most_mapped_genes), ]
+  columns <- unique(cells$gene)
+  cells$column <- match(cells$gene, columns)
+  ggplot(cells, aes(.data$column, .data$set, fill = .data$strength)) +
+    ggplot2::geom_tile(width = 0.9, height = 0.9, colour = "grey55", linewidth = 0.15) +
+    ggplot2::scale_x_continuous(
+      name = NULL, breaks = seq_along(columns), expand = c(0, 0.1),
+      labels = shorten(gene_labels(point$genes)[columns], 24)
+    ) +
+    named_rows(set_labels(point$sets, rows, first, 46)) +
+    strength_fill(point, cells$strength) +
+    labs(caption = caption_text(
+      lambda_note(point$lambda), shown_note(length(rows), length(ranked), "distinct sets"),
+      shown_note(length(columns), length(genes), "selected genes in them")
+    )) +
+    plot_theme(
+      axis.text.y = small_text(), panel.grid.major = ggplot2::element_line(colour = "grey96"),
+      axis.text.x = ggplot2::element_text(
+        angle = 90, hjust = 1, vjust = 0.5, size = ggplot2::rel(min(1, 32 / length(columns)))
+      ),
+      legend.position = "bottom", legend.key.height = ggplot2::unit(8, "pt"),
+      legend.key.width = ggplot2::unit(28, "pt"), legend.title = small_text()
+    )
+}
+
+plot_network <- function(point, top, label) {
+  sets <- point$sets
+  if (!any(sets$size == 2)) {
+    fog_abort(c(
+      '{.code type = "network"} draws sets of two genes, and this fit has none.',
+      i = 'Use {.code type = "map"} for larger sets.'
+    ))
+  }
+  scores <- as.vector(set_scores(point, first_identical(sets)))
+  ranked <- largest_first(scores * (sets$size == 2))
+  if (length(ranked) == 0) return(empty_plot("No edges are selected at this lambda"))
+  last <- cumsum(sets$size)[utils::head(ranked, top)]
+  ends <- cbind(sets$index[last - 1], sets$index[last])
+  strengths <- gene_strengths(point)
+  # Where names would overlap the earlier one is drawn, so the strongest genes go first.
+  genes <- unique(ends[order(-abs(strengths[ends]))])
+  ends[] <- match(ends, genes)
+  nodes <- network_layout(ends)
+  nodes$strength <- replace(strengths[genes], strengths[genes] == 0, NA)
+  nodes$name <- shorten(gene_labels(point$genes)[genes], 24)
+  edges <- data.frame(nodes[ends[, 1], c("x", "y")], to = nodes[ends[, 2], c("x", "y")])
+  fill <- strength_fill(point, strengths[genes])
+  fill$na.value <- "white"
+  plot <- ggplot(nodes, aes(.data$x, .data$y)) +
+    ggplot2::geom_segment(aes(xend = .data$to.x, yend = .data$to.y), edges, colour = "grey65") +
+    ggplot2::geom_point(aes(fill = .data$strength), shape = 21, size = 3.2, colour = "grey30") +
+    fill +
+    ggplot2::scale_x_continuous(name = NULL, breaks = NULL, expand = c(0.04, 0.3)) +
+    ggplot2::scale_y_continuous(name = NULL, breaks = NULL, expand = c(0.03, 0.3)) +
+    labs(caption = caption_text(
+      lambda_note(point$lambda), shown_note(nrow(ends), length(ranked), "selected edges"),
+      if (anyNA(nodes$strength)) "White genes have the coefficient 0.",
+      if (any(scores[sets$size != 2] > 0)) "Selected sets of other sizes are not drawn."
+    )) +
+    plot_theme(legend.title = small_text())
+  if (!label) return(plot)
+  plot + ggplot2::geom_text(aes(label = .data$name), size = 2.4, vjust = -1.1, check_overlap = TRUE)
+}
+
+# Each component gets Kamada and Kawai's layout, which draws no random numbers, and they are put in
+# rows, the largest first. Laid out together, they would run through each other.
+network_layout <- function(ends) {
+  if (!requireNamespace("igraph", quietly = TRUE)) {
+    fog_abort('{.code type = "network"} needs igraph: {.code install.packages("igraph")}.')
+  }
+  graph <- igraph::graph_from_edgelist(ends, directed = FALSE)
+  parts <- split(seq_len(max(ends)), igraph::components(graph)$membership)
+  parts <- parts[order(-lengths(parts))]
+  layouts <- lapply(parts, function(nodes) component_layout(igraph::induced_subgraph(graph, nodes)))
+  boxes <- vapply(layouts, function(layout) apply(layout, 2, max) + c(1.2, 0.9), c(0, 0))
+  width <- max(boxes[1, ], 1.2 * sqrt(sum(boxes[1, ] * boxes[2, ])))
+  places <- matrix(0, max(ends), 2)
+  corner <- c(0, 0)
+  bottom <- 0
+  for (k in seq_along(parts)) {
+    if (corner[1] + boxes[1, k] > width) corner <- c(0, bottom)
+    places[parts[[k]], ] <- sweep(layouts[[k]], 2, corner, "+")
+    corner[1] <- corner[1] + boxes[1, k]
+    bottom <- max(bottom, corner[2] + boxes[2, k])
+  }
+  data.frame(x = places[, 1], y = -places[, 2])
+}
+
+# Turned to lie flat, with edges of about length 1 and its corner at the origin.
+component_layout <- function(graph) {
+  layout <- stats::prcomp(igraph::layout_with_kk(graph))$x
+  ends <- igraph::as_edgelist(graph)
+  spans <- layout[ends[, 1], , drop = FALSE] - layout[ends[, 2], , drop = FALSE]
+  sweep(layout, 2, apply(layout, 2, min)) / mean(sqrt(rowSums(spans^2))) * 1.2
+}

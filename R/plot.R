@@ -1,0 +1,139 @@
+#' @importFrom ggplot2 autoplot
+#' @export
+ggplot2::autoplot
+
+fit_plots <- c("genes", "sets", "map", "network", "trace")
+
+#' Plot a path or its cross-validation
+#'
+#' `autoplot()` returns a ggplot, to change with `+` or to save with [ggplot2::ggsave()]. `plot()`
+#' draws the same ggplot and returns it invisibly. The colours can be told apart with colour
+#' blindness. When a plot leaves sets or genes out, its caption says how many it shows.
+#'
+#' @param x,object A fit from [foglasso()] or [cv.foglasso()].
+#' @param type A string:
+#'   * `"cv"`: the cross-validated measure with its standard error, for each alpha, with lines at
+#'     `lambda.min` and `lambda.1se`.
+#'   * `"genes"`: the coefficients along the path, with the leading genes at `s` labelled.
+#'   * `"sets"`: the scores of [selected_sets()] along the path, with the leading sets labelled.
+#'   * `"map"`: the leading sets at `s` against up to 50 of their selected genes, which shows the
+#'     genes that they share.
+#'   * `"network"`: the leading selected sets of two genes, as the edges of a graph. Needs igraph.
+#'   * `"trace"`: the solver's iterations at the path's lambda nearest to `s`, as in Figure 2 of Liu
+#'     and Ye (2010). Needs a fit with `control = foglasso_control(trace = TRUE)`.
+#' @param xvar A string: the horizontal axis of `"genes"` and `"sets"`. As in glmnet, it is the log
+#'   of `"lambda"`, the l1 `"norm"` of the coefficients, or the share of the `"dev"`iance explained.
+#'   The upper axis counts the selected genes.
+#' @param label `TRUE` or `FALSE`. Name the leading paths, or the genes of the network?
+#' @inheritParams selected_sets
+#' @param top A whole number: how many paths to label (8 by default), sets to map (12) or edges to
+#'   draw (60).
+#' @param sign.lambda -1 to plot against `-log(lambda)`, so that the model grows from left to right,
+#'   or 1 for `log(lambda)`.
+#' @param type.coef A string, for `"genes"`: `"coef"` draws a line for each gene and class, and
+#'   `"2norm"` one for each gene's norm over the classes.
+#' @param ... For `plot()`, the arguments of `autoplot()`. For a cross-validated fit, those of a
+#'   path. Otherwise it must be empty.
+#' @return A ggplot.
+#' @examples
+#' set.seed(1)
+#' cv <- cv.foglasso(leukemia$x, leukemia$y, leukemia$groups,
+#'   overlap = "latent", ungrouped = "drop", nlambda = 10, lambda.min.ratio = 0.2, nfolds = 3
+#' )
+#' plot(cv)
+#' plot(cv$fit, xvar = "dev")
+#' plot(cv, type = "sets", s = "lambda.min")
+#' autoplot(cv, type = "map", top = 6) + ggplot2::ggtitle("BCR/ABL against NEG")
+#' @export
+plot.foglasso <- function(x, ...) draw_plot(autoplot(x, ...))
+
+#' @rdname plot.foglasso
+#' @export
+plot.cv.foglasso <- plot.foglasso
+
+#' @rdname plot.foglasso
+#' @export
+autoplot.foglasso <- function(object, xvar = c("lambda", "norm", "dev"), label = TRUE, ...,
+                              type = c("genes", "sets", "map", "network", "trace"), s = NULL,
+                              top = NULL, sign.lambda = -1, type.coef = c("coef", "2norm")) {
+  check_dots_unused(...)
+  type <- check_choice(type, fit_plots, "type")
+  label <- check_flag(label, "label")
+  type.coef <- check_choice(type.coef, c("coef", "2norm"), "type.coef")
+  top <- check_count(top %||% switch(type, map = 12, network = 60, 8), "top")
+  point <- fit_point(object, s, "object")
+  axis <- path_axis(point$path, check_choice(xvar, c("lambda", "norm", "dev"), "xvar"), sign.lambda)
+  if (!is.null(s)) axis$mark <- at_point(axis$x, point)
+  switch(type,
+    genes = plot_gene_paths(point, axis, if (label) top else 0, type.coef),
+    sets = plot_set_paths(point, axis, if (label) top else 0),
+    map = plot_map(point, top),
+    network = plot_network(point, top, label),
+    trace = plot_trace(point)
+  )
+}
+
+#' @rdname plot.foglasso
+#' @export
+autoplot.cv.foglasso <- function(object, sign.lambda = -1, ...,
+                                 type = c("cv", "genes", "sets", "map", "network", "trace"),
+                                 s = NULL) {
+  type <- check_choice(type, c("cv", fit_plots), "type")
+  lambda <- cv_lambda(object, s %||% "lambda.1se")
+  if (type != "cv") {
+    return(autoplot.foglasso(object$fit, ..., type = type, s = lambda, sign.lambda = sign.lambda))
+  }
+  check_dots_unused(...)
+  if (!is.null(s)) fog_abort('{.arg s} does not apply to {.code type = "cv"}.')
+  plot_cv(object, sign.lambda)
+}
+
+plot_cv <- function(cv, sign.lambda) {
+  axis <- path_axis(cv$fit, "lambda", sign.lambda)
+  curves <- tidy.cv.foglasso(cv)
+  curves$x <- sign.lambda * log(curves$lambda)
+  curves$alpha <- factor(curves$alpha)
+  drawn <- is.finite(curves$conf.high)
+  marks <- data.frame(x = axis$x[cv$index[, 1]], name = c("lambda.min", "lambda.1se"))
+  several <- nlevels(curves$alpha) > 1
+  ggplot(curves[drawn, ], aes(.data$x, .data$estimate, colour = .data$alpha)) +
+    ggplot2::geom_linerange(aes(ymin = .data$conf.low, ymax = .data$conf.high), alpha = 0.35) +
+    ggplot2::geom_point(size = 1.3) +
+    ggplot2::geom_vline(aes(xintercept = .data$x, linetype = .data$name), marks, colour = "grey30") +
+    ggplot2::scale_linetype_manual(NULL, values = c(lambda.min = "dashed", lambda.1se = "dotted")) +
+    distinct_colours("alpha", nlevels(curves$alpha), guide = if (several) "legend" else "none") +
+    path_x_scale(axis) +
+    labs(
+      y = unname(cv$name),
+      caption = caption_text(
+        if (several) paste0("The lines and the gene counts are for the best alpha, ", cv$alpha, "."),
+        if (!all(drawn)) paste("Not drawn, where the measure is infinite:", sum(!drawn), "lambdas.")
+      )
+    ) +
+    plot_theme()
+}
+
+plot_trace <- function(point) {
+  fit <- point$path
+  if (is.null(fit$trace)) {
+    fog_abort("The fit has no trace. Fit it with {.code control = foglasso_control(trace = TRUE)}.")
+  }
+  step <- which.min(abs(fit$lambda - point$lambda))
+  trace <- fit$trace[fit$trace$lambda_index == step, ]
+  if (nrow(trace) == 0) return(empty_plot("The solver needed no iteration at this lambda"))
+  zero_sets <- sum(fit$set_norm[, step] == 0 & fit$sets$size > 0)
+  panels <- list(
+    "Objective" = trace$objective,
+    "Zero sets identified (%)" = 100 * trace$zero_groups / zero_sets,
+    "Inner iterations" = trace$inner_iterations
+  )
+  values <- data.frame(
+    iteration = trace$iteration, value = unlist(panels, use.names = FALSE),
+    panel = rep(factor(names(panels), names(panels)), each = nrow(trace))
+  )
+  ggplot(values[is.finite(values$value), ], aes(.data$iteration, .data$value)) +
+    line_or_point(nrow(trace))(colour = okabe_ito[1]) +
+    ggplot2::facet_wrap("panel", nrow = 1, scales = "free_y") +
+    labs(x = "Iteration", y = NULL, caption = lambda_note(fit$lambda[step])) +
+    plot_theme()
+}

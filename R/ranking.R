@@ -1,0 +1,109 @@
+# How sets are ranked, and the views of a fit that the tables and plots share.
+
+# The fit at one lambda, with the whole fit as `path` and the interpolation's `weights`. The default
+# is the end of a plain fit's path, and what coef() uses for a cross-validated one.
+fit_point <- function(fit, s, arg = "fit") {
+  check_fit(fit, arg)
+  if (inherits(fit, "cv.foglasso")) {
+    s <- cv_lambda(fit, s %||% "lambda.1se")
+    fit <- fit$fit
+  }
+  s <- check_number(s %||% min(fit$lambda), "s", 0)
+  point <- fit_at(fit, s)
+  point$weights <- weights_within_path(fit, s)
+  point$set_norm <- fit$set_norm %*% point$weights
+  point$path <- fit
+  point
+}
+
+# Something that has a value for each lambda of the path, at a point.
+at_point <- function(values, point) sum(values[point$weights@i + 1L] * point$weights@x)
+
+# For use after fit_at(), which has already warned if `s` is outside the path.
+weights_within_path <- function(fit, s) {
+  interpolation_weights(fit, pmin(pmax(s, min(fit$lambda)), max(fit$lambda)))
+}
+
+# Genes by lambdas: the norm over classes of each gene's coefficients, times `scale`.
+gene_magnitudes <- function(fit, scale = fit$scale) {
+  sqrt(Reduce(`+`, lapply(per_class(fit$beta), function(beta) (beta * scale)^2)))
+}
+
+# One number for each gene at a point. Several classes have no common sign, so they give their norm.
+gene_strengths <- function(point) {
+  as.vector(if (is.list(point$beta)) gene_magnitudes(point) else point$beta * point$scale)
+}
+
+# The set of each entry of `sets$index`.
+member_sets <- function(sets) rep.int(seq_along(sets$size), sets$size)
+
+# For each set, the first one that has the same genes.
+first_identical <- function(sets) {
+  # Sums of whole numbers are exact in any order, so only sets with equal sums need comparing.
+  running <- c(0, cumsum((as.double(sets$index)^2 * 40503) %% 2147483647 %% 268435399))
+  sums <- diff(running[c(0, cumsum(sets$size)) + 1])
+  first <- seq_along(sums)
+  suspects <- which(sums %in% sums[duplicated(sums)])
+  members <- which(member_sets(sets) %in% suspects)
+  members <- members[order(sets$index[members])]
+  keys <- join_names(sets$index[members], member_sets(sets)[members], suspects)
+  first[suspects] <- suspects[match(keys, keys)]
+  first
+}
+
+# For each of `keys`, the `names` whose `owner` it is, as one string.
+join_names <- function(names, owner, keys) {
+  parts <- split(names, factor(match(owner, keys), seq_along(keys)))
+  vapply(parts, paste, "", collapse = "; ", USE.NAMES = FALSE)
+}
+
+# For each set in `rows`, the names of the other sets with the same genes.
+tied_names <- function(sets, rows, first) {
+  tied <- which(first %in% first[duplicated(first)] & first %in% first[rows])
+  ties <- split(tied, first[tied])
+  names <- character(length(rows))
+  found <- match(first[rows], as.integer(names(ties)))
+  for (i in which(!is.na(found))) {
+    names[i] <- paste(sets$name[setdiff(ties[[found[i]]], rows[i])], collapse = "; ")
+  }
+  names
+}
+
+has_latent_norms <- function(fit) fit$overlap == "latent" && fit$alpha < 1
+
+# Sets by lambdas; ?selected_sets has the reasons. Identical sets have their score in the row of the
+# first, and the others' rows are empty.
+set_scores <- function(fit, first) {
+  sets <- fit$sets
+  count <- length(first)
+  if (has_latent_norms(fit)) {
+    pool <- Matrix::sparseMatrix(first, seq_len(count), x = sqrt(sets$size), dims = c(count, count))
+    return(pool %*% fit$set_norm)
+  }
+  owner <- member_sets(sets)
+  own <- first[owner] == owner
+  members <- Matrix::sparseMatrix(
+    owner[own], sets$index[own],
+    x = 1 / sqrt(sets$size[owner[own]]), dims = c(count, fit$genes$count)
+  )
+  members %*% gene_magnitudes(fit)
+}
+
+# The positions of the positive `values`, largest first.
+largest_first <- function(values, top = Inf) {
+  positive <- which(values > 0)
+  utils::head(positive[order(-values[positive])], min(top, length(positive)))
+}
+
+# The non-zero sets at a point, best first: their position in the fit, score and rank.
+rank_sets <- function(point, first = first_identical(point$sets)) {
+  score <- as.vector(set_scores(point, first))[first] * (as.vector(point$set_norm) > 0)
+  row <- largest_first(score)
+  data.frame(row = row, score = score[row], rank = rank(-score[row], ties.method = "min"))
+}
+
+# The largest lambda at which each of `rows` of a sparse path is not zero.
+entry_lambdas <- function(path, lambda, rows) {
+  path <- Matrix::drop0(path)
+  rep(lambda, diff(path@p))[match(rows, path@i + 1L)]
+}

@@ -1,0 +1,148 @@
+#' The selected sets and genes, best first
+#'
+#' `selected_sets()` lists the sets whose norm is not zero at one lambda, and `selected_genes()` the
+#' genes whose coefficient is not zero. Both describe one fit, and neither is a test:
+#' [stability_selection()] tells which entries hold up when the samples change.
+#'
+#' @section What a selected set means:
+#' Under `overlap = "latent"` the model is a sum of parts, one for each set, and a set is selected
+#' when its part is not zero. The penalty chose that set, over others that share its genes.
+#'
+#' Under `overlap = "sum"`, and for the lasso (`alpha = 1`), a set is non-zero **whenever one of its
+#' genes is**. That means that the penalty did not rule the set out. It does not mean that the set
+#' was chosen, that its genes act together or that it is enriched: one selected gene that is in 40
+#' sets puts all 40 in the table. Read `n_selected` beside `size`, and use `"latent"` to ask which
+#' pathways explain the outcome.
+#'
+#' @section Ranking:
+#' Under `"latent"` the score is `sqrt(size) * norm`. With the default weights that is what the set
+#' adds to the penalty, and so what the model is willing to pay for it. The norm alone, and the
+#' order of entry even more, put small or highly correlated stand-ins ahead of the sets that carry
+#' the signal. The ranking is more reliable at `"lambda.min"` than in a sparser model.
+#'
+#' Otherwise the score is the sum of the absolute standardised coefficients of the set's genes,
+#' divided by `sqrt(size)`, so that a set does not lead merely by being large.
+#'
+#' Sets that are identical on the measured genes cannot be told apart. They have the same score and
+#' rank, and name each other in `tied_with`. Under `"latent"` those of equal weight share one norm
+#' equally, and the score uses the whole of it.
+#'
+#' @param fit A fit from [foglasso()] or [cv.foglasso()].
+#' @param s One lambda, as a number or, for a cross-validated fit, as `"lambda.1se"` or
+#'   `"lambda.min"`. `NULL` means `"lambda.1se"` for a cross-validated fit, and otherwise the last
+#'   lambda of the path, which is its largest model. Between two lambdas of the path, coefficients
+#'   and norms are interpolated.
+#' @return A data frame, with no rows for an empty model. Names within a cell are joined by `"; "`,
+#'   so [write.csv()] takes the table as it is. Only printing shortens them.
+#'
+#'   `selected_sets()` has a row for each set:
+#'   \item{`set`, `rank`, `score`}{The name, and the place and score in the ranking.}
+#'   \item{`size`, `n_selected`}{How many of its genes are measured, and how many are selected.}
+#'   \item{`norm`}{The norm of its standardised coefficients, or under `"latent"` of its part.}
+#'   \item{`lambda_entry`}{The largest lambda of the path at which it is not zero.}
+#'   \item{`genes`}{Its selected genes, the strongest first.}
+#'   \item{`tied_with`}{The other sets with the same measured genes, or `""`.}
+#'
+#'   `selected_genes()` has a row for each gene, or for the multinomial family for each gene and
+#'   `class`, by decreasing size of the standardised coefficient:
+#'   \item{`gene`, `coefficient`}{The name, and the coefficient on the scale of `x`.}
+#'   \item{`std_coefficient`}{The coefficient as it is penalised: for one standard deviation of the
+#'     gene, unless `standardize = FALSE`.}
+#'   \item{`lambda_entry`}{The largest lambda of the path at which the gene is selected.}
+#'   \item{`n_sets`}{How many sets it is in, selected or not.}
+#'   \item{`sets`}{The selected sets that it is in, best first, or `""`.}
+#' @seealso [summary.foglasso()], and [plot.foglasso()] for the same findings as figures.
+#' @examples
+#' fit <- foglasso(leukemia$x, leukemia$y, leukemia$groups,
+#'   overlap = "latent", ungrouped = "drop", nlambda = 10, lambda.min.ratio = 0.3
+#' )
+#' head(selected_sets(fit))
+#' head(selected_genes(fit, s = fit$lambda[5]))
+#' @export
+selected_sets <- function(fit, s = NULL) {
+  check_present(fit = missing(fit))
+  set_table(fit_point(fit, s))
+}
+
+#' @rdname selected_sets
+#' @export
+selected_genes <- function(fit, s = NULL) {
+  check_present(fit = missing(fit))
+  gene_table(fit_point(fit, s))
+}
+
+set_table <- function(point) {
+  sets <- point$sets
+  first <- first_identical(sets)
+  ranked <- rank_sets(point, first)
+  members <- selected_members(point, ranked$row)
+  new_table(
+    set = sets$name[ranked$row], rank = ranked$rank, score = ranked$score,
+    size = sets$size[ranked$row], n_selected = tabulate(members$set, nrow(ranked)),
+    norm = as.vector(point$set_norm)[ranked$row],
+    lambda_entry = entry_lambdas(point$path$set_norm, point$path$lambda, ranked$row),
+    genes = join_names(gene_labels(point$genes)[members$gene], members$set, seq_len(nrow(ranked))),
+    tied_with = tied_names(sets, ranked$row, first)
+  )
+}
+
+# The selected genes of the sets `rows`, by set (a position in `rows`) and then strongest first.
+selected_members <- function(point, rows) {
+  set <- match(member_sets(point$sets), rows)
+  strength <- gene_strengths(point)[point$sets$index]
+  kept <- which(!is.na(set) & strength != 0)
+  kept <- kept[order(set[kept], -abs(strength[kept]))]
+  data.frame(set = set[kept], gene = point$sets$index[kept], strength = strength[kept])
+}
+
+gene_table <- function(point) {
+  beta <- do.call(cbind, lapply(per_class(point$beta), as.vector))
+  cell <- largest_first(abs(beta * point$scale))
+  gene <- row(beta)[cell]
+  ranked <- rank_sets(point)$row
+  members <- selected_members(point, ranked)
+  distinct <- unique(gene)
+  new_table(
+    gene = gene_labels(point$genes)[gene],
+    class = colnames(beta)[col(beta)[cell]],
+    coefficient = beta[cell], std_coefficient = beta[cell] * point$scale[gene],
+    lambda_entry = entry_lambdas(gene_magnitudes(point$path), point$path$lambda, gene),
+    n_sets = tabulate(point$sets$index, point$genes$count)[gene],
+    sets = join_names(point$sets$name[ranked[members$set]], members$gene, distinct)[
+      match(gene, distinct)
+    ]
+  )
+}
+
+# Columns that are NULL are left out.
+new_table <- function(...) {
+  table <- list2DF(lapply(Filter(Negate(is.null), list(...)), unname))
+  structure(table, class = c("foglasso_table", "data.frame"))
+}
+
+#' @export
+print.foglasso_table <- function(x, digits = 3, ...) {
+  shown <- as.data.frame(x)
+  if (!any(nzchar(shown[["tied_with"]]))) shown[["tied_with"]] <- NULL
+  for (column in names(shown)[vapply(shown, is.character, NA)]) {
+    width <- if (column %in% c("genes", "tied_with")) 24 else 44
+    # Padded, since text is easier to read flush left and numbers flush right.
+    shown[[column]] <- format(shorten(shown[[column]], width))
+  }
+  print(shown, digits = digits, ...)
+  invisible(x)
+}
+
+shorten <- function(text, width) {
+  long <- which(nchar(text, allowNA = TRUE) > width)
+  text[long] <- paste0(substr(text[long], 1, width - 3), "...")
+  text
+}
+
+# The first rows of a table under a title, for print methods.
+print_leading <- function(table, title, top, ...) {
+  count <- nrow(table)
+  extent <- if (count == 0) " none" else if (count > top) paste(" the first", top, "of", count)
+  writeLines(c("", paste0(title, ":", extent)))
+  if (count > 0) print(utils::head(table, top), row.names = FALSE, ...)
+}

@@ -1,0 +1,63 @@
+#' Summarise a fit at one lambda
+#'
+#' Describes the model, says how large it is and how well it fits, and lists its leading sets and
+#' genes.
+#'
+#' @param object A fit from [foglasso()] or [cv.foglasso()].
+#' @inheritParams selected_sets
+#' @param x A summary.
+#' @param top A whole number: how many sets and genes to print.
+#' @param ... Must be empty.
+#' @return A list of class `summary.foglasso`:
+#'   \item{`model`}{Lines of text that describe the model.}
+#'   \item{`lambda`, `dev.ratio`}{The lambda, and the share of the null deviance explained there.}
+#'   \item{`cv`}{For a cross-validated fit, the measure's `name`, `cvm` and `cvsd` there.}
+#'   \item{`sets`, `genes`}{The whole tables of [selected_sets()] and [selected_genes()].}
+#'   \item{`latent`}{Whether the penalty chose the sets, rather than their genes.}
+#' @examples
+#' fit <- foglasso(leukemia$x, leukemia$y, leukemia$groups,
+#'   overlap = "latent", ungrouped = "drop", nlambda = 10, lambda.min.ratio = 0.3
+#' )
+#' summary(fit, top = 5)
+#' @export
+summary.foglasso <- function(object, s = NULL, ..., top = 10) {
+  check_dots_unused(...)
+  point <- fit_point(object, s, "object")
+  summary <- list(
+    model = describe_model(point$path), lambda = point$lambda,
+    dev.ratio = at_point(point$path$dev.ratio, point),
+    cv = if (inherits(object, "cv.foglasso")) {
+      c(list(name = unname(object$name)), lapply(object[c("cvm", "cvsd")], at_point, point))
+    },
+    sets = set_table(point), genes = gene_table(point), latent = has_latent_norms(point)
+  )
+  structure(summary, top = check_count(top, "top"), class = "summary.foglasso")
+}
+
+#' @rdname summary.foglasso
+#' @export
+summary.cv.foglasso <- summary.foglasso
+
+#' @rdname summary.foglasso
+#' @export
+print.summary.foglasso <- function(x, ..., top = attr(x, "top")) {
+  check_dots_unused(...)
+  top <- check_count(top, "top")
+  writeLines(c(
+    x$model, "",
+    cli::pluralize(
+      "At lambda = {signif(x$lambda, 4)}: {length(unique(x$genes$gene))} gene{?s} and ",
+      "{nrow(x$sets)} set{?s}, {round(100 * x$dev.ratio, 1)}% of the deviance explained"
+    ),
+    if (!is.null(x$cv)) {
+      sprintf("%s in cross-validation: %.3g (SE %.2g)", x$cv$name, x$cv$cvm, x$cv$cvsd)
+    }
+  ))
+  title <- if (x$latent) "Selected sets" else "Sets that hold a selected gene"
+  print_leading(x$sets[c("set", "rank", "score", "size", "n_selected")], title, top)
+  if (any(nzchar(utils::head(x$sets$tied_with, top)))) {
+    writeLines("Some of these have the same genes as other sets: see tied_with in selected_sets().")
+  }
+  print_leading(x$genes[!names(x$genes) %in% c("lambda_entry", "sets")], "Selected genes", top)
+  invisible(x)
+}

@@ -1,0 +1,134 @@
+#' @importFrom generics tidy
+#' @export
+generics::tidy
+
+#' @importFrom generics glance
+#' @export
+generics::glance
+
+#' @importFrom generics augment
+#' @export
+generics::augment
+
+#' Fits as tidy data frames
+#'
+#' Methods for the generics of the broom family. The columns of `tidy()` are those that broom gives
+#' for glmnet's fits.
+#'
+#' @param x A fit from [foglasso()] or [cv.foglasso()].
+#' @param s For `tidy()`, a numeric vector of lambdas, or `NULL` for the whole path. For
+#'   `augment()`, one lambda as in [selected_sets()].
+#' @param return_zeros `TRUE` or `FALSE`. Keep the coefficients that are zero?
+#' @param newx Samples, as in [predict.foglasso()]. A fit holds no copy of the training samples.
+#' @param data A data frame with a row for each sample of `newx`, in the same order, to which the
+#'   predictions are added. `NULL` adds them to the samples' names.
+#' @param ... Must be empty.
+#' @inheritParams predict.cv.foglasso
+#' @inheritParams predict.foglasso
+#' @return A data frame.
+#'
+#'   * `tidy()` of a path has a row for each coefficient and lambda: `term`, `step`, `estimate`,
+#'     `lambda`, `dev.ratio` and, for the multinomial family, `class`.
+#'   * `tidy()` of a cross-validated fit has a row for each alpha and lambda: `alpha`, `lambda`, the
+#'     measure as `estimate`, `std.error`, `conf.low` and `conf.high` (one standard error to either
+#'     side), and `nzero`.
+#'   * `glance()` has one row, which describes the model and its convergence, and after
+#'     cross-validation also `lambda.min`, `lambda.1se`, and the best `estimate` of the `measure`.
+#'   * `augment()` has a row for each sample: `.link` is the linear predictor, `.fitted` the
+#'     prediction on the scale of the response, and `.class` the predicted label. The multinomial
+#'     family has a `.link_` and a `.fitted_` column for each class.
+#' @examples
+#' fit <- foglasso(leukemia$x, leukemia$y, leukemia$groups, alpha = 1, nlambda = 10)
+#' tidy(fit, s = 0.25)
+#' glance(fit)
+#' head(augment(fit, leukemia$x, s = 0.1, data = leukemia$samples))
+#' @name foglasso_tidiers
+#' @export
+tidy.foglasso <- function(x, s = NULL, return_zeros = FALSE, ...) {
+  check_dots_unused(...)
+  return_zeros <- check_flag(return_zeros, "return_zeros")
+  fit <- fit_at(check_fit(x, "x"), s)
+  explained <- x$dev.ratio
+  if (!is.null(s)) explained <- as.vector(explained %*% weights_within_path(x, fit$lambda))
+  matrices <- per_class(coefficient_matrices(fit))
+  tables <- lapply(seq_along(matrices), function(k) {
+    values <- matrices[[k]]
+    cells <- if (return_zeros) {
+      arrayInd(seq_len(prod(dim(values))), dim(values))
+    } else {
+      Matrix::which(values != 0, arr.ind = TRUE)
+    }
+    step <- cells[, 2]
+    new_table(
+      class = rep(names(matrices)[k], length(step)), term = rownames(values)[cells[, 1]],
+      step = step, estimate = values[cells], lambda = fit$lambda[step], dev.ratio = explained[step]
+    )
+  })
+  as.data.frame(do.call(rbind, tables))
+}
+
+#' @rdname foglasso_tidiers
+#' @export
+tidy.cv.foglasso <- function(x, ...) {
+  check_dots_unused(...)
+  curves <- check_fit(x, "x")$curves
+  data.frame(
+    alpha = curves$alpha, lambda = curves$lambda, estimate = curves$cvm, std.error = curves$cvsd,
+    conf.low = curves$cvm - curves$cvsd, conf.high = curves$cvm + curves$cvsd, nzero = curves$nzero
+  )
+}
+
+#' @rdname foglasso_tidiers
+#' @export
+glance.foglasso <- function(x, ...) {
+  check_dots_unused(...)
+  check_fit(x, "x")
+  data.frame(
+    family = x$family, overlap = x$overlap, alpha = x$alpha, nobs = x$nobs,
+    n_genes = x$genes$count, n_sets = length(x$sets$size), nlambda = length(x$lambda),
+    nulldev = x$nulldev, max_gap = max(x$gap), converged = all(x$converged)
+  )
+}
+
+#' @rdname foglasso_tidiers
+#' @export
+glance.cv.foglasso <- function(x, ...) {
+  best <- check_fit(x, "x")$index[["min", 1]]
+  data.frame(
+    lambda.min = x$lambda.min, lambda.1se = x$lambda.1se, measure = names(x$name),
+    estimate = x$cvm[best], std.error = x$cvsd[best], nfolds = max(x$foldid),
+    glance.foglasso(x$fit, ...)
+  )
+}
+
+#' @rdname foglasso_tidiers
+#' @export
+augment.foglasso <- function(x, newx, s = NULL, data = NULL, ..., newoffset = NULL,
+                             newcovariates = NULL, cutoff = NULL, assay = NULL) {
+  check_dots_unused(...)
+  check_present(newx = missing(newx))
+  point <- fit_point(x, s, "x")
+  if (!is.null(cutoff) && !has_classes(point$family)) {
+    fog_abort("{.arg cutoff} does not apply to the {point$family} family.")
+  }
+  link <- new_link(point, newx, newcovariates, newoffset, assay)
+  suffix <- if (point$family == "multinomial") paste0("_", point$levels)
+  columns <- function(values, name) {
+    stats::setNames(as.data.frame(matrix(values, nrow(link))), paste0(name, suffix))
+  }
+  added <- cbind(columns(link, ".link"), columns(inverse_link(link, point$family), ".fitted"))
+  if (has_classes(point$family)) {
+    cutoff <- cutoff %||% if (identical(names(x[["name"]]), "ber")) "prevalence"
+    added$.class <- factor(point$levels[classify(link, class_prior(point, cutoff))], point$levels)
+  }
+  data <- data %||% data.frame(.rownames = rownames(link) %||% as.character(seq_len(nrow(link))))
+  if (!is.data.frame(data) || nrow(data) != nrow(link)) {
+    fog_abort("{.arg data} must be a data frame with the {nrow(link)} row{?s} of {.arg newx}.")
+  }
+  data[names(added)] <- added
+  data
+}
+
+#' @rdname foglasso_tidiers
+#' @export
+augment.cv.foglasso <- augment.foglasso

@@ -1,0 +1,118 @@
+# Draws the plot, which is when ggplot2 finds most faults, and returns all the text in it.
+drawn_text <- function(plot) {
+  withr::local_pdf(NULL)
+  expect_silent(table <- ggplot2::ggplotGrob(plot))
+  collect <- function(grob) {
+    own <- if (inherits(grob, "text") && is.character(grob$label)) grob$label
+    c(own, unlist(lapply(c(grob[["grobs"]], grob[["children"]]), collect)))
+  }
+  # A colour bar has NA for the breaks beyond its ends.
+  setdiff(collect(table), NA)
+}
+
+test_that("every family has its CV curve, paths and map", {
+  for (family in all_families) {
+    cv <- cv_toy(
+      toy_problem(family), overlap = "latent", nlambda = 5, lambda.min.ratio = 0.2,
+      foldid = rep(1:2, 20), tol = 1e-4
+    )
+    expect_true(cv$name %in% drawn_text(autoplot(cv)))
+    genes <- selected_genes(cv$fit)
+    best <- if (family == "multinomial") paste0(genes$gene, " (", genes$class, ")") else genes$gene
+    expect_true(best[1] %in% drawn_text(autoplot(cv$fit)))
+    map <- drawn_text(autoplot(cv, type = "map", s = cv$lambda[5]))
+    expect_true(all(c(selected_sets(cv$fit)$set, genes$gene) %in% map))
+  }
+})
+
+test_that("paths have glmnet's axes, and the fit's coefficients", {
+  fit <- fit_toy(toy_problem(), nlambda = 5, lambda.min.ratio = 0.1)
+  beta <- as.matrix(fit$beta)
+  line <- function(...) subset(autoplot(fit, ...)$data, line == 1)
+  expect_equal(line()$value, unname(beta[selected_genes(fit)$gene[1], ]))
+  expect_equal(line()$x, -log(fit$lambda))
+  expect_equal(line(sign.lambda = 1)$x, log(fit$lambda))
+  expect_equal(line(xvar = "norm")$x, unname(colSums(abs(beta))))
+  expect_equal(line("dev")$x, fit$dev.ratio)
+  expect_equal(line(type = "sets")$value[5], selected_sets(fit)$score[1])
+  expect_false(any(rownames(beta) %in% drawn_text(autoplot(fit, label = FALSE))))
+  expect_refused(autoplot(fit, col = "red"), "Unknown argument")
+  expect_refused(autoplot(fit, sign.lambda = 2), "-1 or 1")
+  expect_refused(autoplot(fit, type = "trace"), "no trace")
+  expect_refused(autoplot(fit_toy(toy_problem(), lambda = 0.1), type = "cv"), "`type` must be")
+})
+
+test_that("plot() draws, and returns the ggplot", {
+  withr::local_pdf(NULL)
+  grDevices::dev.control("enable")
+  plot <- expect_invisible(plot(fit_toy(toy_problem(), lambda = c(0.1, 0))))
+  expect_true(inherits(plot, "ggplot"))
+  expect_gt(length(grDevices::recordPlot()[[1]]), 0)
+})
+
+test_that("long and odd names are wrapped, and stay whole", {
+  problem <- toy_problem()
+  odd <- c(strrep("REACTOME_", 9), strrep("x", 80), "100%s {x} \"a\" \\d")
+  names(problem$groups)[1:3] <- odd
+  fit <- fit_toy(problem, lambda = 0.01)
+  for (type in c("sets", "map")) {
+    text <- drawn_text(autoplot(fit, type = type))
+    expect_true(all(odd %in% gsub("\n", "", text)))
+    expect_lte(max(nchar(unlist(strsplit(text, "\n")))), 46)
+  }
+})
+
+test_that("labels of paths that end together are moved apart", {
+  places <- spread_labels(c(0.5, 1, 0.5, 0.5), rep(2.4, 4), c(0, 1))
+  expect_equal(places, c(0.4, 0.95, 0.5, 0.6))
+})
+
+test_that("the network has the selected edges, and leaves the random numbers alone", {
+  skip_if_not_installed("igraph")
+  problem <- toy_problem()
+  expect_refused(autoplot(fit_toy(problem, lambda = 0.1), type = "network"), "sets of two genes")
+  problem$groups <- list(c("g1", "g2"), c("g2", "g4"), c("g5", "g6"), c("g11", "g12"))
+  fit <- fit_toy(problem, overlap = "latent", lambda = c(100, 0.001))
+  withr::local_seed(1)
+  seed <- .Random.seed
+  plot <- autoplot(fit, type = "network")
+  expect_identical(.Random.seed, seed)
+  expect_true(all(unlist(problem$groups) %in% drawn_text(plot)))
+  edges <- plot$layers[[1]]$data
+  name_at <- function(x, y) plot$data$name[match(paste(x, y), paste(plot$data$x, plot$data$y))]
+  expect_setequal(
+    paste(name_at(edges$x, edges$y), name_at(edges$to.x, edges$to.y)),
+    vapply(problem$groups, paste, "", collapse = " ")
+  )
+  expect_match(drawn_text(autoplot(fit, type = "network", s = 100)), "No edges")
+})
+
+test_that("the trace has the panels of the paper's Figure 2", {
+  control <- foglasso_control(method = "paper", trace = TRUE, progress = FALSE)
+  fit <- fit_toy(toy_problem(), nlambda = 2, lambda.min.ratio = 0.6, control = control)
+  plot <- autoplot(fit, type = "trace")
+  expect_true(all(c("Objective", "Zero sets identified (%)", "Inner iterations") %in% drawn_text(plot)))
+  objective <- plot$data$value[plot$data$panel == "Objective"]
+  expect_equal(objective[length(objective)], fit$objective[2], tolerance = 1e-4)
+})
+
+test_that("an empty model is drawn as such", {
+  problem <- c(toy_problem(), list(lambda = 100))
+  fit <- fit_toy(problem)
+  for (type in c("genes", "sets", "map")) expect_match(drawn_text(autoplot(fit, type = type)), "^No ")
+  expect_true("lambda.1se" %in% drawn_text(autoplot(cv_toy(problem, nfolds = 2))))
+  expect_match(drawn_text(autoplot(fit_toy(problem, pairs = 1, fitter = stability_selection))), "^No ")
+})
+
+test_that("stability and holdout plots name their sets, genes and models", {
+  withr::local_seed(1)
+  problem <- c(toy_problem("binomial", n = 60), list(nlambda = 4, lambda.min.ratio = 0.2))
+  stable <- fit_toy(problem, pairs = 2, tol = 1e-4, fitter = stability_selection)
+  expect_true(stable$sets$set[1] %in% drawn_text(autoplot(stable)))
+  expect_true(stable$genes$gene[1] %in% drawn_text(autoplot(stable, "genes")))
+  holdout <- fit_toy(problem, repeats = 2, nfolds = 2, tol = 1e-4, fitter = assess_holdout)
+  for (type in c("summary", "path")) {
+    expect_true(all(c("lasso", "sum", "latent", "AUC") %in% drawn_text(autoplot(holdout, type))))
+  }
+  expect_true("latent minus sum" %in% drawn_text(autoplot(holdout, "differences")))
+})
