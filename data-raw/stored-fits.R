@@ -20,8 +20,9 @@ store <- function(family, overlap) {
     lapply(setNames(nm = types), function(type) predict_toy(object, new, type = type, ...))
   }
   list(
-    fit = fit, cv = cv, new = new, s = s,
-    from_fit = predictions(fit, s = s), from_cv = predictions(cv, s = "lambda.min")
+    problem = problem, fit = fit, cv = cv, new = new, s = s,
+    from_fit = predictions(fit, s = s), from_cv = predictions(cv, s = "lambda.min"),
+    sets = as.data.frame(selected_sets(fit, s)), genes = as.data.frame(selected_genes(fit, s))
   )
 }
 
@@ -29,4 +30,5 @@ cases <- expand.grid(family = all_families, overlap = c("sum", "latent"), string
 stored <- setNames(Map(store, cases$family, cases$overlap), paste(cases$family, cases$overlap))
 file <- sprintf("tests/testthat/fixtures/fits-format-%d.rds", stored[[1]]$fit$format)
 if (file.exists(file)) stop(file, " exists and must stay as it is.")
+dir.create(dirname(file), showWarnings = FALSE)
 saveRDS(stored, file, compress = "xz")
