@@ -11,9 +11,9 @@ cv <- cv.foglasso(leukemia$x, leukemia$y, leukemia$groups, overlap = "latent")
 print(cv)
 
 cat("\nThe leading gene sets\n")
-print(head(selected_sets(cv), 10))
+print(head(selected_sets(cv), 10)[c("set", "score", "size", "n_selected")])
 cat("\nThe leading genes\n")
-print(head(selected_genes(cv), 10))
+print(head(selected_genes(cv), 10)[c("gene", "coefficient", "sets")])
 
 cat("\nPlots\n")
 for (type in c("cv", "genes", "sets", "map")) {
