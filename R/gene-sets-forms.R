@@ -3,11 +3,13 @@
 #   size     how many of them each set has
 #   name     the names of the sets, or NULL
 #   numbers  "columns" if numeric members are known to be column numbers
+#   column   NULL, or exact_columns() of the members, where that is already known
 # `genes` is NULL, or the names (perhaps NULL) and count of the measured genes.
 
 flat_sets <- function(x, genes, arg, form = list(layout = "auto")) {
   load_class_package(x, arg)
   if (inherits(x, "DataFrame")) x <- plain_table(x)
+  if (inherits(x, "List")) x <- methods::as(x, "list")
   tabular <- length(dim(x)) == 2
   if (!tabular && (form$layout != "auto" || !is.null(form$set) || !is.null(form$gene))) {
     fog_abort("{.arg layout}, {.arg set} and {.arg gene} apply only to a table or a matrix.")
@@ -19,7 +21,7 @@ flat_sets <- function(x, genes, arg, form = list(layout = "auto")) {
   } else if (inherits(x, c("GeneSetCollection", "GeneSet"))) {
     flat_collection(x, arg)
   } else if (is.list(x)) {
-    flat_list(x, arg)
+    flat_list(x, arg, genes)
   } else if (is_path(x, genes)) {
     flat_file(x, genes, arg)
   } else if (is.factor(x) || is.character(x) || is.numeric(x)) {
@@ -40,7 +42,7 @@ is_path <- function(x, genes) {
 
 known_members <- function(sets, arg) {
   member <- sets$member
-  if (anyNA(member)) {
+  if (anyNA(sets$column %||% member) && anyNA(member)) {
     set <- rep.int(seq_along(sets$size), sets$size)
     unknown <- is.na(member)
     fog_warn(c(
@@ -50,6 +52,7 @@ known_members <- function(sets, arg) {
     ), class = "foglasso_missing_ids")
     sets$size <- tabulate(set[!unknown], length(sets$size))
     sets$member <- member <- member[!unknown]
+    sets$column <- sets$column[!unknown]
   }
   if (is.double(member) && !all(is.finite(member) & member == trunc(member))) {
     odd <- member[!is.finite(member) | member != trunc(member)]
@@ -61,23 +64,39 @@ known_members <- function(sets, arg) {
   sets
 }
 
-flat_list <- function(x, arg) {
+flat_list <- function(x, arg, genes = NULL) {
   numbers <- attr(x, "numbers")
   name <- names(x)
   x <- unclass(x)
   member <- unlist(x, recursive = FALSE, use.names = FALSE)
-  # unlist() would silently turn factors into their codes, and numbers or flags into text.
-  foreign <- c("factor", "logical", "complex", "raw", "Date", "POSIXct", "integer64",
-               if (is.character(member)) c("integer", "numeric"))
-  if (is.list(member) || length(rapply(x, length, classes = foreign)) > 0) {
+  column <- if (is.character(member) && !is.null(genes$names)) exact_columns(member, genes$names)
+  if (!is_plain_list(x, member, column, genes$names)) {
     x <- plain_members(x, arg)
     member <- unlist(x, use.names = FALSE)
+    column <- NULL
   }
   if (!is.null(numbers) && is.character(member) && !any(grepl("[^0-9]", unique(member)))) {
     member <- as.double(member)
   }
   if (is.numeric(member)) check_not_scores(x, arg)
-  list(member = member %||% character(), size = lengths(x, FALSE), name = name, numbers = numbers)
+  list(
+    member = member %||% character(), size = lengths(x, FALSE), name = name, numbers = numbers,
+    column = column
+  )
+}
+
+# unlist() silently turns factors into their codes, and numbers or flags into text. Asking each set
+# for its class is slow, and needless where no member can be such a text.
+is_plain_list <- function(x, member, column, names) {
+  if (!is.character(member) && !is.numeric(member)) return(FALSE)
+  if (!is.null(column)) {
+    texts <- c(names, if (anyNA(column)) unique(member[is.na(column)]))
+    coerced <- grepl("^(-?[0-9][-+.e0-9]*|TRUE|FALSE|-?Inf|NaN)$", texts, perl = TRUE,
+                     useBytes = TRUE)
+    if (!any(coerced)) return(TRUE)
+  }
+  foreign <- c("factor", "logical", "integer64", if (is.character(member)) c("integer", "numeric"))
+  length(rapply(x, length, classes = foreign)) == 0
 }
 
 # Signatures are often kept as signs named by gene, which would pass for column numbers.
@@ -102,7 +121,7 @@ plain_members <- function(x, arg) {
       "Each set in {.arg {arg}} must be a vector of gene names or column numbers, but set
        {name_places(odd[1], names(x))} is of class {.cls {class(x[[odd[1]]])}}.",
       i = if (is.logical(x[[odd[1]]])) "Use {.fn which} to turn flags into column numbers.",
-      i = if (is.list(x[[odd[1]]])) "Join several collections with {.fn c}, not {.fn list}."
+      i = if (inherits(x[[odd[1]]], "list")) "Join several collections with {.fn c}, not {.fn list}."
     ))
   }
   filled <- lengths(plain) > 0
@@ -176,7 +195,8 @@ flat_edges <- function(from, to, arg) {
     to <- id_text(to)
   }
   member <- c(rbind(from, to))
-  repeats <- sum(duplicated(edge_keys(match(from, member), match(to, member), length(member))))
+  ids <- unique(member)
+  repeats <- sum(duplicated(edge_keys(match(from, ids), match(to, ids), length(ids))))
   if (repeats > 0) {
     fog_inform(c(
       "{.arg {arg}} repeats {count_of(repeats, 'edge')}, in either direction. Each repeat adds to
@@ -197,9 +217,8 @@ edge_names <- function(from, to) paste(id_text(from), id_text(to), sep = "--")
 unique_set_names <- function(sets, arg) {
   name <- sets$name
   if (is.null(name)) return(as.character(seq_along(sets$size)))
-  blank <- which(is_blank(name))
-  if (length(blank) > 0) name[blank] <- blank
-  name <- as_utf8(name)
+  if (anyNA(name) || !all(nzchar(name))) name[is_blank(name)] <- which(is_blank(name))
+  if (!all(validUTF8(name))) name <- as_utf8(name)
   if (!anyDuplicated(name)) return(name)
   unique <- make.unique(name)
   renamed <- which(unique != name)

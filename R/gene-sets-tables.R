@@ -5,6 +5,7 @@ flat_table <- function(x, genes, arg, form) {
   if (named && !form$layout %in% c("auto", "pairs")) {
     fog_abort('{.arg set} and {.arg gene} apply only to {.code layout = "pairs"}.')
   }
+  if (!named && form$layout != "pairs") x <- ids_as_row_names(x, arg)
   if (!named && is_membership(x, form$layout)) return(flat_membership(x, genes, arg, form$layout))
   if (ncol(x) < 2) fog_abort("{.arg {arg}} is a table, so it needs at least two columns.")
   column <- function(j) id_column(if (is.data.frame(x)) x[[j]] else x[, j], colnames(x)[j], arg)
@@ -49,7 +50,8 @@ abort_unknown_columns <- function(header, width, arg) {
   fog_abort(c(
     "Cannot tell which of the {width} columns of {.arg {arg}} to use: {first_few(header, 8)}.",
     i = "For a row for each gene of each set, use {.code gene_sets({arg}, set = , gene = )}.",
-    i = 'For edges in the first two columns, use {.code gene_sets({arg}, layout = "edges")}.'
+    i = 'For edges in the first two columns, use {.code gene_sets({arg}, layout = "edges")}.',
+    i = "For a set in each column of a data frame, use {.code as.list({arg})}."
   ), class = "foglasso_ambiguous")
 }
 
@@ -98,6 +100,14 @@ genes_come_first <- function(first, second, genes) {
   if (is.null(genes$names) && is.numeric(first) != is.numeric(second)) return(is.numeric(first))
   if (looks_like_set_names(unique(first))) return(FALSE)
   looks_like_set_names(unique(second))
+}
+
+# A membership matrix from read.csv(), or as a tibble, has its row names in the first column.
+ids_as_row_names <- function(x, arg) {
+  if (!is.data.frame(x) || ncol(x) < 3 || is_number_column(x[[1]])) return(x)
+  flags <- as.data.frame(x)[-1]
+  if (!is_membership(flags, "auto")) return(x)
+  `rownames<-`(as.matrix(flags), id_column(x[[1]], names(x)[1], arg))
 }
 
 # Column numbers start at 1, so a table of them has no zeros.

@@ -9,19 +9,24 @@
 #' * A data frame with a row for each gene of each set, such as msigdbr's or clusterProfiler's.
 #' * A two-column table of edges, an adjacency matrix or an igraph graph. Each edge is a set of two
 #'   called `"A--B"`. The rows of a table and the edges of a graph are kept as given, repeats too.
-#' * A dense or sparse membership matrix of 0 and 1.
+#' * A dense or sparse membership matrix of 0 and 1. As a data frame, it may have its row names in
+#'   the first column.
 #' * A GSEABase `GeneSetCollection` or `GeneSet`.
 #' * A vector with a set label for each gene, as in grpreg. Genes labelled `NA` or 0 are in no set.
 #' * The path of a file that [read_gene_sets()] or [read_network()] reads.
 #'
 #' @section Matching:
 #' Genes match the columns of the data by name. Stray spaces, Ensembl and RefSeq versions,
-#' `HLA.A` for `HLA-A` and a wholesale difference of letter case are mended, with a message, where
-#' only one column fits. Ids of different kinds and dates made by Excel are reported, never guessed.
-#' A gene counts once in a set. Sets with the same name are all kept, under unique names.
+#' `7157.0` for `7157`, `HLA.A` for `HLA-A` and a wholesale difference of letter case are mended,
+#' with a message, where only one column fits. Ids of different kinds and dates made by Excel are
+#' reported, never guessed.
+#'
+#' A gene counts once in a set. Sets with the same name are all kept, under unique names. A set
+#' keeps those of its genes that are measured, so an edge with one measured end becomes a set of
+#' one: `gene_sets(network, universe = x, min_size = 2)` leaves such edges out.
 #'
 #' @param x Gene sets in one of the forms below; for the methods, a `gene_sets` object.
-#' @param ... Must be empty, except in `c()`, where it holds the collections to join.
+#' @param ... For `c()`, the collections to join. Otherwise unused.
 #' @param universe `NULL`, a character vector of the measured genes, or the expression data as
 #'   [foglasso()] takes them. `gene_sets()` cuts the sets down to these genes before it applies
 #'   the size limits; `summary()` reports how many of them the sets cover.
@@ -36,7 +41,8 @@
 #' @return A named list of character vectors, of class `gene_sets`. Its `summary()` is a list of
 #'   the counts `sets`, `genes`, `memberships`, `empty`, `identical` (sets that repeat an earlier
 #'   one) and `shared` (genes in several sets), the quartiles `size` and `sets_per_gene`, and, with
-#'   a `universe`, its length `universe` and the number `covered`.
+#'   a `universe`, its length `universe` and the number `covered`. `as.data.frame()` gives a row
+#'   for each `gene` of each `set`.
 #' @examples
 #' data(leukemia)
 #' sets <- gene_sets(leukemia$groups, min_size = 15, max_size = 100)
@@ -121,6 +127,14 @@ new_gene_sets <- function(sets, names, numbers = NULL) {
     fog_abort("{.arg i} asks for sets that are not among the {length(x)}: {first_few(absent)}.")
   }
   new_gene_sets(.subset(x, at), names(x)[at], attr(x, "numbers"))
+}
+
+#' @rdname gene_sets
+#' @param row.names,optional Ignored. They belong to the generic [as.data.frame()].
+#' @export
+as.data.frame.gene_sets <- function(x, row.names = NULL, optional = FALSE, ...) {
+  sets <- flat_sets(x, NULL, "x")
+  data.frame(set = rep.int(unique_set_names(sets, "x"), sets$size), gene = id_text(sets$member))
 }
 
 #' @rdname gene_sets

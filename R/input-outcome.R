@@ -85,8 +85,9 @@ outcome_order <- function(names, count, x) {
     ))
   }
   samples <- rownames(x)
-  if (count == nrow(x) && !is.null(names) && !is.null(samples) && !identical(names, samples)) {
-    names <- outcome_sample_names(names, x)
+  if (!is.null(names) && !is.null(samples) && !identical(names, samples)) {
+    if (count != nrow(x) && any(names %in% samples)) abort_other_samples(names, samples)
+    if (count == nrow(x)) names <- outcome_sample_names(names, x)
   }
   rows <- sample_order(names, count, x, "y")
   if (is.unsorted(rows)) {
@@ -107,17 +108,33 @@ outcome_sample_names <- function(names, x) {
     abort_transposed("x", "The names of `y` are its column names.")
   }
   numbering <- function(text) identical(text, as.character(seq_along(text)))
-  # sample_order() refuses names that are partly out of place.
-  if (any(row != seq_along(row), na.rm = TRUE)) return(ifelse(is.na(row), names, samples[row]))
+  if (any(row != seq_along(row) & key(names) != key(samples), na.rm = TRUE)) {
+    abort_other_samples(ifelse(is.na(row), names, samples[row]), samples)
+  }
   if (!anyDuplicated(names) && !numbering(names) && !numbering(samples)) {
     fog_warn(c(
       "The names of {.arg y} are not the row names of {.arg x}, so samples match by position.",
-      i = "Only in {.arg y}: {first_few(setdiff(names, samples), 3)}.",
-      i = "Only in {.arg x}: {first_few(setdiff(samples, names), 3)}.",
+      unshared_samples,
       i = "If the order is right, use {.code unname(y)}."
     ), class = "foglasso_by_position")
   }
   names
+}
+
+unshared_samples <- c(
+  i = "Only in {.arg y}: {first_few(setdiff(names, samples), 3)}.",
+  i = "Only in {.arg x}: {first_few(setdiff(samples, names), 3)}."
+)
+
+abort_other_samples <- function(names, samples) {
+  twice <- unique(c(names[duplicated(names)], samples[duplicated(samples)]))
+  fog_abort(c(
+    "The {length(names)} name{?s} of {.arg y} and the {length(samples)} row name{?s} of {.arg x}
+     are not the same samples.",
+    unshared_samples,
+    i = if (length(twice) > 0) "Named more than once: {first_few(twice, 3)}.",
+    i = "Keep the samples that both have, or use {.code unname(y)} to match by position."
+  ))
 }
 
 check_outcome_known <- function(values, samples) {
@@ -178,6 +195,11 @@ class_outcome <- function(values, family) {
     ))
   }
   folded <- toupper(levels)
+  unknown <- grepl("^(N/?A|#N/A|NAN|NULL|[-.?]+|\\[NOT AVAILABLE\\])$", folded)
+  if (count > 2 && any(unknown)) {
+    fog_warn("{.arg y} has the label {first_few(levels[unknown])}, which is fitted as a class. If it
+              marks missing values, leave those samples out.", class = "foglasso_missing_label")
+  }
   if (anyDuplicated(folded)) {
     fog_warn("{.arg y} has classes that differ only in letter case, and they are kept apart:
               {first_few(levels[folded %in% folded[duplicated(folded)]])}.")

@@ -6,6 +6,13 @@ right_censored <- function(y) {
     fog_abort("{.arg y} must be right-censored, as {.code Surv(time, status)} is, not of type
                {show_value(type)}.")
   }
+  if (!is.null(attr(y, "strata"))) {
+    fog_abort(c(
+      "{.arg y} has strata, but a stratified Cox model cannot be fitted.",
+      i = "Give a plain {.fn Surv}, and the stratum as a factor in {.arg covariates} to adjust for
+           it."
+    ))
+  }
   unclass(y)
 }
 

@@ -37,9 +37,9 @@ columns_by_position <- function(x, genes, arg) {
 columns_by_name <- function(x, names, used, arg) {
   check_not_transposed(x, names, arg)
   have <- colnames(x)
-  columns <- match(names, have, incomparables = c(NA, ""))
+  columns <- exact_columns(names, have)
   if (anyNA(columns[used])) {
-    columns <- match_ids(names, have, "the model", arg, exclusive = TRUE)$column
+    columns <- match_ids(names, have, "the model", arg, exclusive = TRUE, columns)$column
   }
   absent <- used[is.na(columns[used])]
   if (length(absent) > 0) {

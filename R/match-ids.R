@@ -1,11 +1,16 @@
 # Finding gene ids among the names of columns, where the two may be spelt differently.
 
+grouped_number <- "^[1-9][0-9]{0,2}([, ][0-9]{3})+$"
+
 # Each step rewrites both sides, on top of the steps before it.
 id_repairs <- list(
   "stray spaces" = function(ids) trim_spaces(ids),
   "the gene NA read as a missing value" = function(ids) replace(ids, is.na(ids), "NA"),
-  "numbers in scientific notation" = function(ids) {
-    rewrite(ids, "^[0-9](\\.[0-9]+)?e\\+[0-9]{2}$", function(text) id_text(as.double(text)))
+  # R writes 1e+05, pandas 7157.0, and a spreadsheet 7.157E+03 or 7,157.
+  "the way that numbers are written" = function(ids) {
+    ids <- rewrite(ids, grouped_number, function(text) gsub("[, ]", "", text))
+    pattern <- "^([0-9](\\.[0-9]+)?[eE]\\+[0-9]{2}|[0-9]+\\.00?)$"
+    rewrite(ids, pattern, function(text) id_text(as.double(text)))
   },
   "version suffixes" = function(ids) {
     pattern <- "^(?:[0-9]+\\.)?(ENS[A-Z]*[GTP][0-9]{11}|[NX][MRP]_[0-9]+)(?:\\.[0-9]+)?$"
@@ -23,10 +28,12 @@ rewrite <- function(ids, pattern, change) {
   replace(ids, at, change(ids[at]))
 }
 
+exact_columns <- function(ids, names) match(ids, names, incomparables = c(NA, ""))
+
 # Returns the `column` of each id, how many distinct ids each repair `mended`, and the distinct ids
 # that stay `unmatched`. With `exclusive`, two ids never share a column.
-match_ids <- function(ids, names, arg, target, exclusive = FALSE) {
-  column <- match(ids, names, incomparables = c(NA, ""))
+match_ids <- function(ids, names, arg, target, exclusive = FALSE, column = NULL) {
+  column <- column %||% exact_columns(ids, names)
   if (!anyNA(column)) return(list(column = column, mended = integer(), unmatched = character()))
   open <- which(is.na(column))
   distinct <- unique(ids[open])

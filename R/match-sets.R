@@ -65,7 +65,7 @@ locate_members <- function(sets, genes, arg, target) {
       i = "Name the columns, or give sets of column numbers."
     ), class = "foglasso_no_match")
   }
-  located <- match_ids(member, genes$names, paste0("`", arg, "`"), target)
+  located <- match_ids(member, genes$names, paste0("`", arg, "`"), target, column = sets$column)
   used <- tabulate(located$column, genes$count) > 0
   if (length(located$unmatched) > 0) check_unmatched(located$unmatched, used, genes, arg, target)
   check_repeated_columns(genes$names, used, target)
@@ -116,18 +116,19 @@ check_repeated_columns <- function(names, used, target) {
 
 # Drops the members that are NA, and repeats within a set. `index` runs from 1 to `count`.
 distinct_members <- function(index, size, count) {
-  repeated <- if (all(size == 2L)) {
-    c(rbind(FALSE, index[c(TRUE, FALSE)] == index[c(FALSE, TRUE)]))
+  edges <- length(size) > 0 && min(size) == 2L && max(size) == 2L
+  set <- if (!edges) rep.int(seq_along(size), size)
+  repeats <- if (edges) {
+    2L * which(index[c(TRUE, FALSE)] == index[c(FALSE, TRUE)])
   } else {
-    duplicated(rep.int(seq_along(size), size) * as.double(count) + index)
+    which(duplicated(set * as.double(count) + index) & !is.na(index))
   }
-  if (!anyNA(index) && !any(repeated)) return(list(index = index, size = size, repeats = 0L))
-  keep <- !is.na(index) & !(repeated %in% TRUE)
-  list(
-    index = index[keep],
-    size = tabulate(rep.int(seq_along(size), size)[keep], length(size)),
-    repeats = sum(!is.na(index)) - sum(keep)
-  )
+  drop <- c(repeats, if (anyNA(index)) which(is.na(index)))
+  if (length(drop) > 0) {
+    index <- index[-drop]
+    size <- size - tabulate(if (edges) (drop + 1L) %/% 2L else set[drop], length(size))
+  }
+  list(index = index, size = size, repeats = length(repeats))
 }
 
 set_weights <- function(weights, names, size, arg) {

@@ -30,7 +30,7 @@ text_source <- function(file, encoding = NULL, sep = NULL, skip = 0) {
   if (starts_with_bytes(magic, "d0cf11e0")) abort_workbook(source)
   check_text_size(source, file.size(file))
   if (source$packing == "zip") source$name <- zip_member(source)
-  if (source$packing %in% c("gzip", "xz")) check_text_size(source, unpacked_size(source))
+  if (source$packing %in% c("gzip", "bzip2", "xz")) check_text_size(source, unpacked_size(source))
   source$encoding <- find_encoding(source, encoding)
   source
 }
@@ -55,7 +55,9 @@ check_text_size <- function(source, bytes) {
 }
 
 # An estimate from the start of the file, so that a huge one is refused without unpacking it all.
-unpacked_size <- function(source, probe = 2^17) {
+unpacked_size <- function(source) {
+  # bzip2 yields nothing until it has a whole block, of up to 900 kB.
+  probe <- if (source$packing == "bzip2") 2^20 else 2^17
   size <- file.size(source$path)
   if (size <= probe) return(size)
   piece <- tempfile()
@@ -65,10 +67,12 @@ unpacked_size <- function(source, probe = 2^17) {
     close(con)
     unlink(piece)
   })
-  count <- 0
-  read <- function() tryCatch(suppressWarnings(readBin(con, "raw", 2^22)), error = function(e) NULL)
-  while (length(bytes <- read()) > 0) count <- count + length(bytes)
-  count / probe * size
+  estimate <- 0
+  read <- function() tryCatch(suppressWarnings(readBin(con, "raw", 2^18)), error = function(e) NULL)
+  while (estimate <= size_limit() && length(bytes <- read()) > 0) {
+    estimate <- estimate + length(bytes) / probe * size
+  }
+  estimate
 }
 
 zip_member <- function(source) {
@@ -87,6 +91,8 @@ abort_damaged <- function(source) {
 }
 
 or_damaged <- function(source, code) {
+  # Evaluated inside `code`, the source's own errors would be taken for damage.
+  force(source)
   value <- tryCatch(code, error = function(e) NULL, warning = function(w) NULL)
   value %||% abort_damaged(source)
 }
@@ -100,12 +106,14 @@ open_bytes <- function(source) {
 }
 
 # R reads a truncated gzip or bzip2 stream without complaint, so their endings are checked here.
-check_complete <- function(source, count) {
+check_complete <- function(source, count, last) {
   if (!source$packing %in% c("gzip", "bzip2")) return(invisible())
   ending <- first_bytes(source$path, 11, file.size(source$path) - 11)
   complete <- if (source$packing == "gzip") {
-    # The length of the last member, which is the whole text unless several were joined.
-    sum(as.integer(ending[8:11]) * 256^(0:3)) <= count
+    # The length of the last member, which is the whole text unless several were joined. In a cut
+    # file it is any number, so a smaller one counts only if the `last` byte ends a line.
+    stated <- sum(as.integer(ending[8:11]) * 256^(0:3))
+    stated == count %% 2^32 || (stated < count && any(last %in% as.raw(c(10, 13))))
   } else {
     bits <- function(bytes) paste(rev(as.integer(rawToBits(rev(bytes)))), collapse = "")
     grepl(bits(as.raw(c(0x17, 0x72, 0x45, 0x38, 0x50, 0x90))), bits(ending), fixed = TRUE)

@@ -1,46 +1,76 @@
 # Lines of text as cells: the `value`, `line` and `column` of every cell that is not blank.
 
-# With `quoted_breaks`, a quoted cell may span lines, as in CSV.
-split_cells <- function(text, first, sep, columns = NULL, quoted_breaks = FALSE) {
-  change <- function(from, to, ...) gsub(from, to, text, useBytes = TRUE, ...)
-  divider <- if (sep == " ") "[ \t]+" else paste0("[", sep, "]")
-  if (sep == " ") text <- change("(?m)^[ \t]+", "", perl = TRUE)
-  has_quotes <- grepl("\"", text, fixed = TRUE, useBytes = TRUE)
-  if (has_quotes) {
-    inside <- if (quoted_breaks) '[^"]*+' else '[^"\n]*+'
-    pad <- if (sep == " ") "" else " *+"
-    cell <- sprintf('(?<![^\n%s])%s(?:"%s")++%s(?=[\n%s])(*SKIP)(*F)', sep, pad, inside, pad, sep)
-    text <- change(paste0(cell, "|", divider), "\037", perl = TRUE)
-    text <- change(paste0(gsub(paste0("\n", sep, "]"), "\n\037]", cell, fixed = TRUE), "|\n"),
-                   "\037\n\037", perl = TRUE)
-    sep <- "\037"
+split_cells <- function(bytes, first, sep, columns = NULL, quoted_breaks = FALSE) {
+  split <- if (has_bytes("\"", bytes)) {
+    split_quoted(bytes, sep, quoted_breaks)
   } else {
-    if (sep == " ") text <- change("[ \t]{2,}|\t", " ", perl = TRUE)
-    text <- change("\n", paste0(sep, "\n", sep), fixed = TRUE)
+    split_plain(bytes, sep)
   }
-  value <- strsplit(text, sep, fixed = TRUE, useBytes = TRUE)[[1]]
-  ends <- which(value == "\n")
-  width <- diff(c(0L, ends))
-  cells <- list(value = value, line = rep.int(seq_along(ends), width), column = sequence(width))
-  if (has_quotes && quoted_breaks) {
-    spans <- which(grepl("(?s).\n", value, perl = TRUE, useBytes = TRUE))
-    extra <- lengths(gregexpr("\n", value[spans], fixed = TRUE, useBytes = TRUE))
-    cells$line <- cells$line + findInterval(cells$line - 1L, rep.int(cells$line[spans], extra))
+  line <- seq_along(split$width) + as.integer(first - 1) + split$shift
+  cells <- list(
+    value = split$value, line = rep.int(line, split$width), column = sequence(split$width)
+  )
+  if (!is.null(columns)) {
+    wanted <- columns(seq_len(max(split$width, 0)))
+    if (!all(wanted)) cells <- cells_where(cells, which(wanted[cells$column]))
   }
-  cells$line <- cells$line + as.integer(first - 1)
-  keep <- nzchar(value)
-  keep[ends] <- FALSE
-  if (!is.null(columns)) keep <- keep & columns(cells$column)
-  cells <- cells_where(cells, which(keep))
-  distinct <- unique(cells$value)
-  clean <- clean_cells(distinct)
-  cells$value <- clean[match(cells$value, distinct)]
-  if (all(nzchar(clean))) cells else cells_where(cells, nzchar(cells$value))
+  cells
 }
 
-clean_cells <- function(values) {
+split_text <- function(text, sep) strsplit(text, sep, fixed = TRUE, useBytes = TRUE)[[1]]
+
+# One split of the whole block: a string for each line would cost more than all the rest.
+split_plain <- function(bytes, sep) {
+  ends <- find_bytes("\n", bytes)
+  seps <- find_bytes(sep, bytes)
+  if (sep == " ") {
+    uneven <- any(bytes[seps + 1L] == as.raw(32)) || any(bytes[c(1L, ends + 1L)] == as.raw(32))
+    if (uneven || has_bytes("\t", bytes)) {
+      pattern <- "(?m)^[ \t]+|(?<=[ \t])[ \t]+"
+      bytes <- charToRaw(gsub(pattern, "", rawToChar(bytes), perl = TRUE, useBytes = TRUE))
+      bytes[find_bytes("\t", bytes)] <- as.raw(32)
+      return(split_plain(bytes, sep))
+    }
+  }
+  bytes[ends] <- charToRaw(sep)
+  width <- diff(c(0L, findInterval(ends, seps))) + 1L
+  list(value = split_text(rawToChar(bytes), sep), width = width, shift = 0L)
+}
+
+# Quotes count only around a whole cell, so a stray one swallows nothing. With `breaks`, a quoted
+# cell may span lines, as in CSV, which gives the lines after it a `shift`.
+split_quoted <- function(bytes, sep, breaks) {
+  change <- function(text, from, to) gsub(from, to, text, perl = TRUE, useBytes = TRUE)
+  outside_quotes <- function(sep, pattern) {
+    inside <- if (breaks) '[^"]*+' else '[^"\n]*+'
+    pad <- if (sep == " ") "" else " *+"
+    cell <- sprintf('(?<![^\n%s])%s(?:"%s")++%s(?=[\n%s])', sep, pad, inside, pad, sep)
+    paste0(cell, "(*SKIP)(*F)|", pattern)
+  }
+  text <- rawToChar(bytes)
+  if (sep == " ") text <- change(text, "(?m)^[ \t]+", "")
+  divider <- if (sep == " ") "[ \t]+" else paste0("[", sep, "]")
+  text <- change(text, outside_quotes(sep, divider), "\037")
+  value <- split_text(change(text, outside_quotes("\037", "\n"), "\037\n\037"), "\037")
+  ends <- which(value == "\n")
+  spans <- which(grepl("(?s).\n", value, perl = TRUE, useBytes = TRUE))
+  extra <- lengths(gregexpr("\n", value[spans], fixed = TRUE, useBytes = TRUE))
+  shift <- findInterval(c(0L, ends)[seq_along(ends)], rep.int(spans, extra))
+  list(value = value[-ends], width = diff(c(0L, ends)) - 1L, shift = shift)
+}
+
+clean_cells <- function(cells) {
+  distinct <- unique(cells$value)
+  clean <- cell_text(distinct)
+  if (!identical(clean, distinct) || any(Encoding(clean) != "unknown")) {
+    cells$value <- clean[match(cells$value, distinct)]
+  }
+  if (all(nzchar(clean))) cells else cells_where(cells, which(nzchar(cells$value)))
+}
+
+cell_text <- function(values) {
   Encoding(values) <- "UTF-8"
-  values <- trim_spaces(values)
+  values <- trim_spaces(gsub("\u00a0", " ", values, fixed = TRUE))
   # Excel's ="SEPT2" keeps a symbol from becoming a date.
   unquote <- function(text) gsub('""', '"', sub('(?s)^=?"(.*)"$', "\\1", text, perl = TRUE))
   values <- rewrite(values, '^"(?:[^"]*+"")*+[^"]*+"$', unquote)
@@ -52,22 +82,26 @@ cells_where <- function(cells, keep) lapply(cells, `[`, keep)
 
 # `columns` is a function that says which column numbers to keep.
 read_cells <- function(source, columns = NULL, head = FALSE, ...) {
-  visit <- function(text, first) split_cells(text, first, source$sep, columns, ...)
+  visit <- function(bytes, first) {
+    cells <- split_cells(bytes, first, source$sep, columns, ...)
+    if (first > source$skip) cells else cells_where(cells, cells$line > source$skip)
+  }
   blocks <- map_blocks(source, visit, head)
   fields <- c(value = "value", line = "line", column = "column")
   cells <- lapply(fields, function(field) unlist(lapply(blocks, `[[`, field), use.names = FALSE))
-  if (source$skip > 0) cells <- cells_where(cells, cells$line > source$skip)
+  if (length(cells$value) > 0) cells <- clean_cells(cells)
   if (length(cells$value) == 0) abort_file(source, c(x = "It is empty."))
   cells
 }
 
 # Settles the separator, and skips the "sep=;" line that Excel obeys.
 with_separator <- function(source, ragged = FALSE) {
-  to_lines <- function(text, first) strsplit(text, "\n", fixed = TRUE, useBytes = TRUE)[[1]]
+  to_lines <- function(bytes, first) split_text(rawToChar(bytes), "\n")
   lines <- as.character(unlist(map_blocks(source, to_lines, head = TRUE)))
   has <- function(pattern, ...) grepl(pattern, lines, useBytes = TRUE, ...)
   if (isTRUE(has('^"?sep=[\t,;|]"?$')[1])) source$skip <- max(source$skip, 1L)
   lines <- utils::head(lines[seq_along(lines) > source$skip & has("[^ \t]")], 500)
+  if (length(lines) == 0) abort_file(source, c(x = "It is empty."))
   if (isTRUE(has("^\\s*(<[!?a-zA-Z]|[{[]\\s*([\"{]|$))", perl = TRUE)[1])) {
     abort_file(source, c(x = "It holds HTML, XML or JSON. A failed download often does."))
   }
@@ -88,16 +122,28 @@ with_separator <- function(source, ragged = FALSE) {
 # The cells of one column, with NA where one of `lines` has none.
 cell_column <- function(cells, column, lines) {
   at <- which(cells$column == column)
-  cells$value[at][match(lines, cells$line[at])]
+  cell <- rep(NA_integer_, max(cells$line, 0))
+  cell[cells$line[at]] <- at
+  cells$value[cell[lines]]
 }
 
 # A comment starts with "#" and has fewer than `width` cells, or has a space after the "#".
 drop_comments <- function(cells, width) {
-  marked <- which(cells$column == 1L & startsWith(cells$value, "#"))
+  marked <- which(startsWith(cells$value, "#"))
+  marked <- marked[cells$column[marked] == 1L]
   if (length(marked) == 0) return(cells)
   lines <- cells$line[marked]
   comment <- tabulate(cells$line)[lines] < width | grepl("^#+( |$)", cells$value[marked])
   cells_where(cells, !cells$line %in% lines[comment])
+}
+
+# Outside tables a cell cannot span lines: its second half would pass for a name or a gene.
+check_unbroken <- function(cells, source) {
+  opens <- cells$line[grepl('^"[^"]*$', cells$value)]
+  closes <- cells$line[cells$column == 1L & grepl('^[^"]*"$', cells$value)]
+  broken <- opens[opens < max(closes, 0)]
+  if (length(broken) > 0) abort_file(source, c(x = "A quote on line {broken[1]} is not closed."))
+  cells
 }
 
 inform_skipped <- function(source, lines, what) {

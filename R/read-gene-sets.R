@@ -54,13 +54,15 @@ finish_sets <- function(sets, source) {
   collect_sets(sets, source$name)
 }
 
-# A colon also occurs in ids such as HGNC:5, so the weight after one needs a decimal point.
+# A colon also occurs in ids such as HGNC:5, so the weight after one needs a decimal point. 7,157
+# is an Entrez id from a spreadsheet, not gene 7.
 without_weights <- function(genes) {
-  weight <- "(?<=.)(, ?[-+]?[0-9]+([.,][0-9]*)?|:[-+]?[0-9]+\\.[0-9]+)([eE][-+]?[0-9]+)?$"
+  weight <- "(?<=.)(, ?[-+]?[0-9]+([.,][0-9]*)?|:[-+]?[0-9]+\\.[0-9]+|[,;]+)([eE][-+]?[0-9]+)?$"
   distinct <- unique(genes)
-  rewrite(distinct, weight, function(text) sub(weight, "", text, perl = TRUE))[
-    match(genes, distinct)
-  ]
+  strip <- function(text) {
+    ifelse(grepl(grouped_number, text), text, sub(weight, "", text, perl = TRUE))
+  }
+  rewrite(distinct, weight, strip)[match(genes, distinct)]
 }
 
 # `set` is the position in `name` of each gene's set.
@@ -86,7 +88,7 @@ read_gmt <- function(source) {
   if (source$sep == " ") {
     abort_file(source, c(x = "A GMT file needs tabs between names, descriptions and genes."))
   }
-  cells <- drop_comments(read_cells(source), 3)
+  cells <- check_unbroken(drop_comments(read_cells(source), 3), source)
   top <- cells$value[cells$line == cells$line[1]]
   titled <- isTRUE(header_key(top[2]) == "description" && grepl("^gene", header_key(top[3])))
   if (titled && header_key(top[1]) %in% c("name", set_headers)) {
@@ -102,7 +104,7 @@ read_gmt <- function(source) {
 
 read_gmx <- function(source) {
   if (source$sep == " ") source$sep <- "\t"
-  cells <- drop_comments(read_cells(source), 2)
+  cells <- check_unbroken(drop_comments(read_cells(source), 2), source)
   if (length(cells$line) == 0) abort_file(source, c(x = "It holds no set with genes."))
   count <- tabulate(cells$line)
   top <- which(count >= min(2, max(count)))[1]
@@ -150,6 +152,7 @@ read_pairs <- function(table, set = NULL, gene = NULL, genes = NULL) {
   columns <- pair_columns(table$header, table$width, set, gene, sample, genes)
   if (anyNA(columns)) {
     two <- data_columns(table)
+    if (is.null(edge_columns(table$header, sure = TRUE))) two <- edge_columns(table$header) %||% two
     given <- columns[!is.na(columns)]
     if (length(two) != 2 || !all(given %in% two)) {
       abort_file(table, c(

@@ -42,14 +42,16 @@ read_network <- function(file, ..., min_score = NULL, format = c("auto", "sif", 
 }
 
 finish_network <- function(edges, source) {
-  ids <- unique(c(edges[[1]], edges[[2]]))
+  ids <- union(unique(edges[[1]]), unique(edges[[2]]))
   from <- match(edges[[1]], ids)
   to <- match(edges[[2]], ids)
   keep <- which(from != to & !duplicated(edge_keys(from, to, length(ids))))
   if (length(keep) == 0) abort_file(source, c(x = "It holds no edge between two genes."))
-  from <- ids[from[keep]]
-  to <- ids[to[keep]]
-  new_gene_sets(cut_up(c(rbind(from, to)), rep.int(2L, length(keep))), edge_names(from, to))
+  from <- from[keep]
+  to <- to[keep]
+  # The names come last: every garbage collection walks all the strings that exist.
+  sets <- cut_up(ids[rbind(from, to)], rep.int(2L, length(keep)))
+  new_gene_sets(sets, edge_names(ids[from], ids[to]))
 }
 
 is_relation <- function(text) {
@@ -110,7 +112,9 @@ find_edge_columns <- function(table, from, to) {
     any(table$sample[, columns[1]] %in% table$sample[, columns[2]]) ||
       (length(columns) == 3 && !anyNA(as_scores(table$sample[, columns[3]])))
   ))
-  if (!plain || !anyNA(pair_columns(table$header, Inf, NULL, NULL))) {
+  # Genes with their scores are no edges.
+  scored <- plain && any(grepl("^-?0[.,][0-9]+$", table$sample[, columns[1:2]]))
+  if (!plain || scored || !anyNA(pair_columns(table$header, Inf, NULL, NULL))) {
     abort_file(table, c(
       x = "It is unclear which columns hold the ends of the edges:
            {first_few(table$header %||% table$sample[1, ], 8)}.",
@@ -135,7 +139,8 @@ read_edges <- function(table, from = NULL, to = NULL, score = NULL, min_score = 
   score <- if (!is.null(min_score)) score_column(table, score, ends)
   rows <- table_columns(table, c(from = ends[1], to = ends[2], score = score, taxon = taxa))
   # BioGRID writes "-" for a missing id.
-  rows <- drop_incomplete(rows, rows$from %in% c(NA, "-") | rows$to %in% c(NA, "-"), table)
+  absent <- function(ids) is.na(ids) | ids == "-"
+  rows <- drop_incomplete(rows, absent(rows$from) | absent(rows$to), table)
   if (length(taxa) == 2) rows <- one_organism(rows, organism, table)
   if (!is.null(min_score)) rows <- high_scores(rows, min_score, table)
   rows
@@ -177,7 +182,7 @@ as_scores <- function(text) {
 
 high_scores <- function(rows, min_score, table) {
   scores <- as_scores(rows$score)
-  unknown <- rows$score %in% c(NA, "-", "NA", "NaN", "#N/A")
+  unknown <- rows$score %in% c(NA, "-", "NA", "NaN", "nan", "N/A", "n/a")
   # Among whole numbers, 1,000 is no decimal.
   distinct <- unique(rows$score[!unknown])
   grouped <- grepl("^[1-9][0-9]{0,2},[0-9]{3}$", distinct)

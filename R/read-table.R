@@ -87,6 +87,9 @@ data_columns <- function(table) {
   which(!unnamed & colSums(!is_blank(table$sample)) > 0)
 }
 
+# What a failed look-up leaves in a cell, in English and German.
+spreadsheet_errors <- c("#N/A", "#NV", "#REF!", "#VALUE!", "#NAME?", "#DIV/0!")
+
 # The chosen columns, NA where blank, and the `line` of each row.
 table_columns <- function(table, columns) {
   # Cells past the header mean that a name has a separator in it, and the rest have moved.
@@ -110,6 +113,7 @@ table_columns <- function(table, columns) {
       abort_file(table, c(x = "A quote on line {lines[match(broken[1], ids)]} is not closed."))
     }
   }
+  values <- lapply(values, function(cells) replace(cells, cells %in% spreadsheet_errors, NA))
   rows <- c(values, list(line = lines))
   # Files that were joined repeat their header.
   again <- which(values[[1]] == table$header[columns[1]] & values[[2]] == table$header[columns[2]])

@@ -1,33 +1,36 @@
 # A file as blocks of whole lines of UTF-8, so that no string ever holds all of a large file.
 
-# Calls `visit(text, first)` on each block, where every line of `text` ends in "\n" and `first`
+# Calls `visit(bytes, first)` on each block, where every line of `bytes` ends in "\n" and `first`
 # is the number of its first line. Returns the list of results.
-map_blocks <- function(source, visit, head = FALSE, block = if (head) 2^18 else 2^23) {
+map_blocks <- function(source, visit, head = FALSE, block = if (head) 2^18 else 2^21) {
   con <- open_bytes(source)
   on.exit(close(con))
   results <- list()
-  rest <- raw()
+  rest <- last <- raw()
   count <- 0
   first <- 1
   repeat {
-    bytes <- read_block(con, block, source)
-    count <- count + attr(bytes, "count")
+    read <- read_block(con, max(block, 4 * (length(rest) %/% 4)), source)
+    count <- count + read$count
     check_text_size(source, count)
-    done <- length(bytes) == 0
-    if (done) check_complete(source, count)
-    bytes <- c(rest, bytes)
+    done <- read$count == 0
+    if (done) check_complete(source, count, last) else last <- read$bytes[length(read$bytes)]
+    bytes <- c(rest, read$bytes)
     end <- if (done) length(bytes) else last_line_end(bytes)
     if (length(bytes) - end > 2^26) abort_file(source, c(x = "It has a line of over 64 MB."))
     rest <- bytes[seq.int(end + 1, length.out = length(bytes) - end)]
     if (end > 0) {
-      length(bytes) <- end
-      text <- decode_block(bytes, source, first, quiet = head)
-      results[[length(results) + 1]] <- visit(text, first)
-      first <- first + sum(charToRaw(text) == as.raw(10))
+      bytes <- decode_block(readBin(bytes, "raw", end), source, first, quiet = head)
+      results[[length(results) + 1]] <- visit(bytes, first)
+      first <- first + length(find_bytes("\n", bytes))
     }
     if (done || (head && count >= block && first > source$skip + 20)) return(results)
   }
 }
+
+find_bytes <- function(pattern, bytes) grepRaw(pattern, bytes, fixed = TRUE, all = TRUE)
+
+has_bytes <- function(pattern, bytes) length(grepRaw(pattern, bytes, fixed = TRUE)) > 0
 
 is_wide <- function(encoding) any(grepl("^UTF-(16|32)", encoding))
 
@@ -45,25 +48,27 @@ read_block <- function(con, size, source) {
     if (is.na(text)) abort_file(source, c(x = "It is not valid {source$encoding} text."))
     bytes <- charToRaw(text)
   }
-  if (length(grepRaw(as.raw(0), bytes, fixed = TRUE)) > 0) {
+  if (has_bytes(as.raw(0), bytes)) {
     abort_file(source, c(x = "It is not a text file: it holds zero bytes."))
   }
-  structure(bytes, count = count)
+  list(bytes = bytes, count = count)
 }
 
 # Never between the halves of a CRLF, and if possible not inside a quoted cell.
 last_line_end <- function(bytes) {
-  ends <- grepRaw("\n", bytes, fixed = TRUE, all = TRUE)
+  ends <- find_bytes("\n", bytes)
   if (length(ends) == 0) {
-    ends <- setdiff(grepRaw("\r", bytes, fixed = TRUE, all = TRUE), length(bytes))
+    ends <- setdiff(find_bytes("\r", bytes), length(bytes))
   }
-  outside <- findInterval(ends, grepRaw("\"", bytes, fixed = TRUE, all = TRUE)) %% 2 == 0
+  outside <- findInterval(ends, find_bytes("\"", bytes)) %% 2 == 0
   max(0, if (any(outside)) ends[outside] else ends)
 }
 
 decode_block <- function(bytes, source, first, quiet) {
+  if (bytes[length(bytes)] != as.raw(10)) bytes <- c(bytes, as.raw(10))
   text <- rawToChar(bytes)
-  if (bytes[length(bytes)] != as.raw(10)) text <- paste0(text, "\n")
+  plain <- !grepl("[\\r\\x1a\\x80-\\xff]", text, perl = TRUE, useBytes = TRUE)
+  if (plain) return(bytes)
   text <- gsub("\r*+\n|\r", "\n", text, perl = TRUE, useBytes = TRUE)
   encoding <- source$encoding %||% "UTF-8"
   is_utf8 <- is_wide(encoding) || toupper(encoding) %in% c("UTF-8", "UTF8")
@@ -89,7 +94,5 @@ decode_block <- function(bytes, source, first, quiet) {
     text <- paste0(lines, "\n", collapse = "")
   }
   # Byte-order marks, also where files were joined, and the end-of-file mark of DOS.
-  text <- gsub("\\xef\\xbb\\xbf|\\x1a", "", text, perl = TRUE, useBytes = TRUE)
-  Encoding(text) <- "bytes"
-  text
+  charToRaw(gsub("\\xef\\xbb\\xbf|\\x1a", "", text, perl = TRUE, useBytes = TRUE))
 }

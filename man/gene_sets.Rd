@@ -5,6 +5,7 @@
 \alias{summary.gene_sets}
 \alias{gene_sets}
 \alias{[.gene_sets}
+\alias{as.data.frame.gene_sets}
 \alias{c.gene_sets}
 \title{Make, filter and describe gene sets}
 \usage{
@@ -26,6 +27,8 @@ gene_sets(
 
 \method{[}{gene_sets}(x, i, ...)
 
+\method{as.data.frame}{gene_sets}(x, row.names = NULL, optional = FALSE, ...)
+
 \method{c}{gene_sets}(...)
 }
 \arguments{
@@ -33,7 +36,7 @@ gene_sets(
 
 \item{n}{A number: how many sets to list.}
 
-\item{...}{Must be empty, except in \code{c()}, where it holds the collections to join.}
+\item{...}{For \code{c()}, the collections to join. Otherwise unused.}
 
 \item{object}{A \code{gene_sets} object.}
 
@@ -54,12 +57,15 @@ from the column names and the ids, and stops when they leave it open.}
 \code{"columns"}. \code{"auto"} decides once the sets meet the data.}
 
 \item{i}{Numbers, names or flags: the sets to keep.}
+
+\item{row.names, optional}{Ignored. They belong to the generic \code{\link[=as.data.frame]{as.data.frame()}}.}
 }
 \value{
 A named list of character vectors, of class \code{gene_sets}. Its \code{summary()} is a list of
 the counts \code{sets}, \code{genes}, \code{memberships}, \code{empty}, \code{identical} (sets that repeat an earlier
 one) and \code{shared} (genes in several sets), the quartiles \code{size} and \code{sets_per_gene}, and, with
-a \code{universe}, its length \code{universe} and the number \code{covered}.
+a \code{universe}, its length \code{universe} and the number \code{covered}. \code{as.data.frame()} gives a row
+for each \code{gene} of each \code{set}.
 }
 \description{
 Turns gene sets in any of their usual forms into a named list of character vectors. The \code{groups}
@@ -73,7 +79,8 @@ to say how an ambiguous table is meant.
 \item A data frame with a row for each gene of each set, such as msigdbr's or clusterProfiler's.
 \item A two-column table of edges, an adjacency matrix or an igraph graph. Each edge is a set of two
 called \code{"A--B"}. The rows of a table and the edges of a graph are kept as given, repeats too.
-\item A dense or sparse membership matrix of 0 and 1.
+\item A dense or sparse membership matrix of 0 and 1. As a data frame, it may have its row names in
+the first column.
 \item A GSEABase \code{GeneSetCollection} or \code{GeneSet}.
 \item A vector with a set label for each gene, as in grpreg. Genes labelled \code{NA} or 0 are in no set.
 \item The path of a file that \code{\link[=read_gene_sets]{read_gene_sets()}} or \code{\link[=read_network]{read_network()}} reads.
@@ -83,9 +90,13 @@ called \code{"A--B"}. The rows of a table and the edges of a graph are kept as g
 \section{Matching}{
 
 Genes match the columns of the data by name. Stray spaces, Ensembl and RefSeq versions,
-\code{HLA.A} for \code{HLA-A} and a wholesale difference of letter case are mended, with a message, where
-only one column fits. Ids of different kinds and dates made by Excel are reported, never guessed.
-A gene counts once in a set. Sets with the same name are all kept, under unique names.
+\code{7157.0} for \code{7157}, \code{HLA.A} for \code{HLA-A} and a wholesale difference of letter case are mended,
+with a message, where only one column fits. Ids of different kinds and dates made by Excel are
+reported, never guessed.
+
+A gene counts once in a set. Sets with the same name are all kept, under unique names. A set
+keeps those of its genes that are measured, so an edge with one measured end becomes a set of
+one: \code{gene_sets(network, universe = x, min_size = 2)} leaves such edges out.
 }
 
 \examples{

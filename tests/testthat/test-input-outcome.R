@@ -1,0 +1,61 @@
+x <- input_x(n = 6)
+outcome <- function(y, family = NULL) as_outcome(y, family, list(x = x))
+event <- c(0, 1, 1, 0, 0, 1)
+
+test_that("two classes give the same events however they are coded", {
+  labels <- c("no", "yes")[event + 1]
+  forms <- list(labels, factor(labels, c("unused", "no", "yes")), event == 1, event, 2 * event - 1,
+                data.frame(labels), matrix(event), paste0(labels, c("", " ")))
+  for (y in forms) expect_identical(expect_silent(outcome(y, "binomial"))$y, event)
+  expect_identical(outcome(factor(labels, c("yes", "no")))[c("y", "levels")],
+                   list(y = 1 - event, levels = c("yes", "no")))
+})
+
+test_that("the family follows y", {
+  expect_identical(outcome(event == 1)$family, "binomial")
+  expect_identical(outcome(rep(c("b", "c", "a"), 2))[1:2],
+                   list(family = "multinomial", y = c(2, 3, 1, 2, 3, 1)))
+  expect_input_message(expect_identical(outcome(event)$family, "gaussian"), "binomial")
+  expect_input_error(outcome(factor(event), "gaussian"), "needs numbers")
+  expect_input_error(outcome(as.character(1:6 / 2)), "measurements")
+  expect_input_error(outcome(rep(1:3, 2), "binomial"), "has 3")
+})
+
+test_that("samples match by name", {
+  y <- stats::setNames(1:6 / 2, rownames(x))
+  expect_input_message(expect_identical(outcome(rev(y))$y, 1:6 / 2), "by sample name")
+  expect_input_error(outcome(stats::setNames(y, c("s2", "s1", "s3", "s4", "s5", "z"))),
+                     "Only in `y`: \"z\".*Only in `x`: \"s6\"")
+  expect_input_error(outcome(c(y, z = 1)), "Only in `y`: \"z\".*Only in `x`: none")
+  expect_input_warning(outcome(stats::setNames(y, letters[1:6])), "by position")
+  rownames(x) <- paste0("T.", 1:6)
+  dashed <- stats::setNames(6:1, paste0("T-", 6:1))
+  expect_equal(suppressMessages(as_outcome(dashed, NULL, list(x = x)))$y, 1:6)
+})
+
+test_that("an unusable outcome is named, with its samples", {
+  expect_input_error(outcome(factor(rep("a", 6), c("a", "b"))), "one class only")
+  expect_input_error(outcome(rep(2, 6)), "constant")
+  expect_input_error(outcome(c(1, NA, 3, Inf, 5, 6)), "\"s2\", \"s4\"")
+  expect_input_error(outcome(c("a", "b", "", "a", "b", "a")), "\"s3\"")
+  expect_input_warning(outcome(rep(c("a", "b", "n/a"), 2)), "\"n/a\", which is fitted as a class")
+  expect_input_error(outcome(-1:4, "poisson"), "negative.*\"s1\"")
+  expect_input_error(outcome(1:5), "5 samples")
+  expect_input_error(outcome(1:8), "genes in rows")
+})
+
+test_that("survival comes as a Surv or two columns", {
+  time <- c(5, 3, 8, 2, 9, 4)
+  forms <- list(survival::Surv(time, event), cbind(time, event), unname(cbind(time, event)),
+                data.frame(status = event == 1, time), cbind(time, event + 1))
+  for (y in forms) {
+    expect_identical(suppressMessages(outcome(y))[1:3],
+                     list(family = "cox", y = time, status = event))
+  }
+  expect_input_error(outcome(cbind(time - 3, event)), "zero or less for 2 samples: \"s2\", \"s4\"")
+  expect_input_error(outcome(cbind(time, 0)), "no events")
+  expect_input_error(outcome(unname(cbind(event, time))), "second column")
+  expect_input_error(outcome(survival::Surv(time - 1, time, event)), "right-censored")
+  expect_input_error(outcome(structure(forms[[1]], strata = rep(1:2, 3))), "strata")
+  expect_input_error(outcome(time, "cox"), "Surv")
+})

@@ -1,0 +1,27 @@
+x <- input_x()
+find_genes <- function(newx, names = input_genes) {
+  used <- input_genes %in% c("TP53", "HLA-A")
+  match_genes(as_features(newx, arg = "newx"), list(names = names, count = 8), used)[used]
+}
+
+test_that("genes are found by name, whatever else the new samples hold", {
+  expect_identical(find_genes(x[, 8:1]), c(8L, 5L))
+  expect_identical(find_genes(x[1, c(4, 1)]), 2:1)
+  extra <- data.frame(id = "p", gap = NA, x, check.names = FALSE)
+  expect_identical(expect_silent(find_genes(extra)), c(3L, 6L))
+  expect_input_message(columns <- find_genes(data.frame(x)), "HLA.A")
+  expect_identical(columns, c(1L, 4L))
+})
+
+test_that("a used gene that is absent, doubled or faulty is named", {
+  expect_input_error(find_genes(x[, -c(1, 4)]), "2 genes that the model uses: \"TP53\", \"HLA-A\"")
+  expect_input_error(find_genes(cbind(x, TP53 = 1)), "duplicated")
+  expect_input_error(find_genes(replace(x, 2, NA)), "sample \"s2\" and gene \"TP53\"")
+  expect_input_error(find_genes(t(x)), "genes in rows")
+})
+
+test_that("position is used only without names, and aloud if the model has them", {
+  expect_identical(expect_silent(find_genes(x, NULL)), c(1L, 4L))
+  expect_input_warning(find_genes(unname(x)), "no column names")
+  expect_input_error(find_genes(unname(x)[, -1]), "7 columns")
+})

@@ -1,0 +1,46 @@
+edges_in <- function(lines, extension = ".txt", ...) {
+  names(read_network(input_file(lines, extension), ...))
+}
+
+test_that("edges are undirected, without repeats or self-loops", {
+  expect_identical(edges_in(c("A B", "B  A", "C C", " B\tC", "A B")), c("A--B", "B--C"))
+  expect_identical(edges_in(c("gene1,gene2", "gene2,gene3")), c("gene1--gene2", "gene2--gene3"))
+  expect_identical(edges_in(c("gene1,gene2", "7157,100000")), "7157--100000")
+  expect_input_error(edges_in(c("A\tA", "B\tB")), "no edge")
+  expect_input_error(edges_in(c("TP53,0.9", "ATM,0.2")), "unclear which columns")
+})
+
+test_that("SIF has several targets on a line, or notes after the third column", {
+  expect_identical(edges_in(c("A pp B C", "D", "C pd A"), ".sif"), c("A--B", "A--C"))
+  expect_identical(edges_in("big one\tbinds\tB\tC 2", ".sif"), c("big one--B", "big one--C 2"))
+  expect_identical(edges_in(c("A\tpp\tB", "B\tpp\tC")), c("A--B", "B--C"))
+  lines <- c("A\tx\tB\thttp://example.org/1\tS12", "B\tx\tC\t\tT3")
+  expect_input_message(edges <- edges_in(lines, ".sif"), "notes")
+  expect_identical(edges, c("A--B", "B--C"))
+  expect_input_error(edges_in(c("A\tpp\tB", "A\tC"), ".sif"), "Line 2")
+})
+
+test_that("scores are compared on the file's own scale", {
+  links <- c("protein1 protein2 textmining combined_score", "A B 900 400", "B A 0 700", "B C 0 699")
+  expect_identical(edges_in(links, min_score = 700), "B--A")
+  expect_input_warning(edges_in(links, min_score = 0.7), "keeps every edge")
+  expect_identical(edges_in(links, min_score = 700, score = "textmining"), "A--B")
+  export <- c("#node1;node2;combined_score", "A;B;0,95", "B;C;0,4")
+  expect_identical(edges_in(export, min_score = 0.7), "A--B")
+  expect_input_error(edges_in(export, min_score = 700), "from 0.4 to 0.95")
+  expect_input_error(edges_in(c(export, "C;D;high"), min_score = 0.7), "line 4")
+  expect_input_error(edges_in(c("A;B;1,000", "B;C;900"), min_score = 700), "1,000")
+  expect_input_error(edges_in(c("A;B", "B;C"), min_score = 1), "column of scores")
+})
+
+test_that("BioGRID gives symbols, and says when species are mixed", {
+  header <- paste(c("Entrez Gene", "Official Symbol", "Organism ID"), "Interactor")
+  lines <- c(
+    paste(c("#BioGRID Interaction ID", paste(rep(header, each = 2), c("A", "B"))), collapse = "\t"),
+    "1\t7157\t4193\tTP53\tMDM2\t9606\t9606", "2\t22059\t17246\tTrp53\tMdm2\t10090\t10090"
+  )
+  expect_input_message(edges <- edges_in(lines), "2 organisms")
+  expect_identical(edges, c("TP53--MDM2", "Trp53--Mdm2"))
+  expect_identical(edges_in(lines, organism = 9606, from = 2, to = 3), "7157--4193")
+  expect_input_error(edges_in(lines, organism = 7227), "not in the file")
+})

@@ -1,0 +1,87 @@
+accented <- list("R\u00e9ponse, 5% {x}" = c("CD4", "NA"), cycle = c("TP53", "CD4", "MYC"))
+edges <- list("TP53--MDM2" = c("TP53", "MDM2"), "ATM--TP53" = c("ATM", "TP53"))
+title <- names(accented)[1]
+samples <- list(
+  .gmt = c(paste0(title, "\tna\tCD4\tNA"), "cycle\t\tTP53\tCD4\tMYC"),
+  .gmx = c(paste0(title, "\tcycle"), "na\tna", "CD4\tTP53", "NA\tCD4", "\tMYC"),
+  .tsv = c("set\tgene", paste0(title, c("\tCD4", "\tNA")), paste0("cycle\t", accented$cycle)),
+  .sif = c("TP53\tpp\tMDM2", "ATM\tpp\tTP53"),
+  .txt = c("node1\tnode2", "TP53\tMDM2", "ATM\tTP53")
+)
+
+for (extension in names(samples)) {
+  test_that(paste(extension, "files read the same however they were saved"), {
+    lines <- samples[[extension]]
+    network <- extension %in% c(".sif", ".txt")
+    same <- function(content, ..., suffix = extension) {
+      read <- if (network) read_network else read_gene_sets
+      sets <- suppressMessages(read(input_file(content, suffix, ...)))
+      expect_identical(plain_sets(sets), if (network) edges else accented)
+    }
+    marked <- replace(lines, 1, paste0("\ufeff", lines[1]))
+    quote_all <- function(sep) paste0('"', gsub("\t", paste0('"', sep, '"'), lines), '"')
+    for (end in c("\n", "\r\n", "\r", "\r\r\n", "\n\n", "\t\n")) same(lines, end = end)
+    for (encoding in c("UTF-8", "UTF-16LE", "UTF-16BE", "UTF-32LE")) same(marked, encoding)
+    for (open in list(gzfile, bzfile, xzfile)) same(lines, open = open)
+    for (sep in c("\t", ",", ";")) same(quote_all(sep))
+    same(lines, "UTF-16LE", end = "\r\n")
+    same(lines, open = gzfile, suffix = paste0(toupper(extension), ".GZ"))
+    same(paste(lines, collapse = "\n"), end = "")
+    same(gsub("\t", ";", lines))
+    same(c("sep=;", gsub("\t", ";", lines)))
+    same(gsub("\t", " \t\u00a0", lines))
+    same(c("Exported on Monday", "", "# a comment", lines, ""))
+  })
+}
+
+test_that("a code page is guessed aloud, or taken from the user", {
+  file <- input_file(samples$.gmt, ".gmt", "CP1252")
+  expect_input_warning(sets <- read_gene_sets(file), "Line 1 .* Windows-1252")
+  expect_identical(plain_sets(sets), accented)
+  file <- input_file("\u0426\u0438\u043a\u043b\tna\tTP53", ".gmt", "CP1251")
+  expect_named(expect_silent(read_gene_sets(file, encoding = "CP1251")), "\u0426\u0438\u043a\u043b")
+  expect_input_error(read_gene_sets(file, encoding = "UTF-8"), "not valid UTF-8")
+  expect_input_error(read_gene_sets(file, encoding = "no such"), "`encoding`")
+})
+
+test_that("blocks may end anywhere", {
+  lines <- sprintf("s\U0001F9EC%d\t\"a\nb\"", 1:40)
+  for (encoding in c("UTF-8", "UTF-16LE")) {
+    source <- text_source(input_file(c("\ufeff", lines), ".tsv", encoding, "\r\n"))
+    for (block in c(28, 32, 52)) {
+      bytes <- unlist(map_blocks(source, function(bytes, first) bytes, block = block))
+      expect_identical(bytes, charToRaw(paste0(c("", lines), "\n", collapse = "")))
+    }
+  }
+})
+
+test_that("what is not a whole text file is refused", {
+  lines <- sprintf("set%d\tna\tG%d", 1:3000, (1:3000)^2)
+  for (open in list(gzfile, bzfile, xzfile)) {
+    bytes <- readBin(input_file(lines, ".gmt", open = open), "raw", 1e6)
+    half <- input_file(bytes[seq_len(length(bytes) / 2)], ".gmt")
+    expect_input_error(read_gene_sets(half), "cut short")
+  }
+  expect_input_error(read_gene_sets(input_file(raw(), ".gmt")), "empty")
+  expect_silent(expect_input_error(read_network(input_file(raw(), ".sif")), "empty"))
+  expect_input_error(read_gene_sets(input_file(as.raw(0:255), ".gmt")), "not a text file")
+  expect_input_error(read_gene_sets(input_file("<!DOCTYPE html>", ".gmt")), "HTML")
+  expect_input_error(read_gene_sets(input_file(as.raw(c(208, 207, 17, 224)), ".xls")), "workbook")
+  expect_input_error(read_gene_sets(tempdir()), "no readable file")
+  expect_input_error(read_network("no %s {file}"), "no %s \\{file\\}")
+})
+
+test_that("the size limit holds for plain and compressed text", {
+  old <- options(foglasso.max_file_bytes = 1000)
+  on.exit(options(old))
+  for (open in list(file, gzfile)) {
+    path <- input_file(rep("TP53\tMDM2", 500), ".txt", open = open)
+    expect_error(read_network(path), class = "foglasso_too_large")
+  }
+})
+
+test_that("joined gzip files are read whole", {
+  packed <- function(line) readBin(input_file(line, ".gz", open = gzfile), "raw", 1000)
+  file <- input_file(c(packed("TP53 MDM2"), packed("ATM TP53")), ".txt.gz")
+  expect_identical(plain_sets(read_network(file)), edges)
+})
