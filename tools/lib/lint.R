@@ -1,15 +1,19 @@
-# Lints all R code. foglasso must be installed, so that lintr can see its functions.
+# Lints the R files named on the command line, or all of them. foglasso must be installed, so that
+# lintr can see its functions.
 
-# The benchmarks call functions that they source.
+library(lintr)
+
+# The benchmarks and the tests call functions from other files.
+library(testthat)
 source("bench/lib/load.R")
+for (helper in Sys.glob("tests/testthat/helper-*.R")) source(helper)
 
-files <- c(
-  list.files(
-    c("R", "bench", "data-raw", "tests", "tools", "vignettes"), "\\.(R|Rmd)$",
-    recursive = TRUE, full.names = TRUE
-  ),
-  "tools/document"
-)
-lints <- Filter(length, parallel::mclapply(files, lintr::lint, mc.cores = 2))
+files <- commandArgs(trailingOnly = TRUE)
+if (length(files) == 0) {
+  folders <- c("R", "bench", "data-raw", "tests", "tools", "vignettes")
+  files <- list.files(folders, "\\.(R|Rmd)$", recursive = TRUE, full.names = TRUE)
+  files <- c(files, "tools/document")
+}
+lints <- Filter(length, parallel::mclapply(files, lint, mc.cores = 2))
 invisible(lapply(lints, print))
 quit(status = as.integer(length(lints) > 0))

@@ -27,7 +27,7 @@ apt_ready() {
   [ "$(id -u)" = 0 ] || command -v sudo >/dev/null || return 1
   say "Updating apt's package lists"
   as_root apt-get update -qq || return 1
-  apt_updated=yes
+  export apt_updated=yes
 }
 
 apt_install() {
