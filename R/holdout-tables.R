@@ -31,11 +31,19 @@ average_splits <- function(table, keys, means, test_ratio) {
   cells <- split(seq_len(nrow(table)), lapply(table[keys], function(key) match(key, unique(key))))
   rows <- do.call(cbind, unname(cells[lengths(cells) == max(table$split)]))
   by_split <- function(column) matrix(column[rows], nrow(rows))
-  data.frame(
+  within_range(data.frame(
     table[rows[1, ], keys], split_estimates(by_split(table$value), test_ratio),
     lapply(table[means], function(column) colMeans(by_split(column))),
     row.names = NULL
-  )
+  ))
+}
+
+# A t interval can reach beyond the values that its measure can take.
+within_range <- function(table) {
+  share <- table$measure %in% c("class", "ber", "auc", "C")
+  table$conf.low <- pmax(table$conf.low, 0)
+  table$conf.high[share] <- pmin(table$conf.high[share], 1)
+  table
 }
 
 paired_differences <- function(scores, measures, test_ratio) {

@@ -18,7 +18,8 @@ holdout_measures <- list(
 #' The splits share samples, so their scores are not independent, and the usual standard error would
 #' shrink to nothing with more repeats. The one given here is that of Nadeau and Bengio (2003): the
 #' standard deviation over splits times `sqrt(1 / repeats + n_test / n_train)`. It is approximate,
-#' and errs on the wide side. Intervals are 95% t intervals, not adjusted for the number of models.
+#' and errs on the wide side. Intervals are 95% t intervals, cut to the range of the measure and not
+#' adjusted for the number of models.
 #'
 #' @inheritSection foglasso_control Clusters
 #' @inheritParams foglasso
@@ -57,10 +58,11 @@ holdout_measures <- list(
 #' 239-281.
 #' @seealso [plot.foglasso_holdout()] for the plots, `print()` and `tidy()`.
 #' @examples
+#' data(leukemia)
 #' set.seed(1)
 #' # Few splits and a short path, to be quick.
 #' assess_holdout(leukemia$x, leukemia$y, leukemia$groups,
-#'   models = list(lasso = list(alpha = 1), pathways = list(overlap = "latent", ungrouped = "drop")),
+#'   models = list(lasso = list(alpha = 1), latent = list(overlap = "latent", ungrouped = "drop")),
 #'   repeats = 3, nfolds = 3, nlambda = 8, lambda.min.ratio = 0.2
 #' )
 #' @export
@@ -82,7 +84,7 @@ assess_holdout <- function(x, y, groups, ..., models = NULL, repeats = 10, train
   jobs <- do.call(c, lapply(seq_along(models), function(k) lapply(splits, c, list(model = k))))
   paths <- repeats * sum(vapply(models, count_cv_paths, 0, nfolds))
   runner <- start_runner(models[[1]]$control, paths, "Assessing")
-  curves <- run_jobs(jobs, models, runner, score_splits, tuning = tuning, measures = measures, s = s)
+  curves <- run_jobs(jobs, models, runner, score_splits, tuning, measures, s)
   finish_runner(runner)
 
   train <- lapply(splits, `[[`, "train")

@@ -52,12 +52,14 @@ plot_gene_paths <- function(point, axis, top, type.coef) {
 plot_set_paths <- function(point, axis, top) {
   first <- first_identical(point$sets)
   leaders <- largest_first(as.vector(set_scores(point, first)), top)
-  labels <- set_labels(point$sets, leaders, first, 42)
-  plot_paths(set_scores(point$path, first), leaders, labels, axis, "Set score", "sets")
+  tied <- has_twin(leaders, first)
+  labels <- set_labels(point$sets$name[leaders], tied)
+  path <- set_scores(point$path, first)
+  plot_paths(path, leaders, labels, axis, "Set score", "sets", tie_note(tied))
 }
 
 # `path` is sparse, with a row for each line. The rows `leaders` get a colour and their `labels`.
-plot_paths <- function(path, leaders, labels, axis, title, what) {
+plot_paths <- function(path, leaders, labels, axis, title, what, note = NULL) {
   live <- largest_first(Matrix::rowSums(abs(path)))
   if (length(live) == 0) return(empty_plot(paste("No", what, "are selected on this path")))
   rows <- union(leaders, utils::head(live, most_paths))
@@ -70,16 +72,16 @@ plot_paths <- function(path, leaders, labels, axis, title, what) {
   geom <- line_or_point(ncol(values))
   plot <- ggplot(lines, aes(.data$x, .data$value, group = .data$line)) +
     geom(data = lines[!leading, ], colour = if (any(leading)) "grey80" else "grey40") +
-    geom(aes(colour = .data$colour), lines[leading, ]) +
+    # The groups are reversed so that the best is drawn last, on top.
+    geom(aes(colour = .data$colour, group = -.data$line), lines[leading, ]) +
     ggplot2::scale_colour_identity() +
-    labs(y = title, caption = caption_text(shown_note(length(rows), length(live), "paths"))) +
-    plot_theme(
-      axis.text.y.right = if (axis$direction > 0) small_text(),
-      axis.ticks.y = ggplot2::element_blank()
-    )
-  if (!is.null(axis$mark)) {
-    plot <- plot + ggplot2::geom_vline(xintercept = axis$mark, linetype = "dashed", colour = "grey30")
-  }
+    labs(y = title, caption = caption_text(
+      shown_note(length(rows), length(live), "paths"),
+      if (any(leading) && !is.null(axis$mark)) paste("The named", what, "lead at the dashed line"),
+      note
+    )) +
+    plot_theme(axis.text.y = small_text(), axis.ticks.y = ggplot2::element_blank())
+  if (!is.null(axis$mark)) plot <- plot + dashed_line(axis$mark)
   if (length(leaders) == 0) return(plot + path_x_scale(axis))
   plot + path_labels(utils::tail(lines, length(rows))[seq_along(leaders), ], labels, axis, values)
 }

@@ -11,6 +11,7 @@
 #' @return The plots return a ggplot, `tidy()` the data frame of all sets or genes, and `print()`
 #'   its argument, invisibly.
 #' @examples
+#' data(leukemia)
 #' set.seed(1)
 #' stable <- stability_selection(leukemia$x, leukemia$y, leukemia$groups, alpha = 1, pairs = 10)
 #' plot(stable, type = "genes")
@@ -19,32 +20,32 @@ plot.foglasso_stability <- function(x, ...) draw_plot(autoplot(x, ...))
 
 #' @rdname plot.foglasso_stability
 #' @export
-autoplot.foglasso_stability <- function(object, type = c("sets", "genes"), top = 15, ...) {
+autoplot.foglasso_stability <- function(object, type = c("sets", "genes"), top = 12, ...) {
   check_dots_unused(...)
   type <- check_choice(type, c("sets", "genes"), "type")
   table <- object[[type]]
   shown <- utils::head(table[table$frequency > 0, ], check_count(top, "top"))
   if (nrow(shown) == 0) return(empty_plot(paste("No half-sample selected any", type)))
   tied <- if (type == "sets") nzchar(shown$tied_with) else FALSE
-  labels <- paste0(wrap_names(shown[[1]], 50), ifelse(tied, " *", ""))
+  colours <- c("FALSE" = "grey60", "TRUE" = okabe_ito[1])
   shown$place <- seq_len(nrow(shown))
   ggplot(shown, aes(.data$frequency, .data$place, colour = .data$stable)) +
-    ggplot2::geom_vline(xintercept = object$cutoff, linetype = "dashed", colour = "grey30") +
+    dashed_line(object$cutoff) +
     ggplot2::geom_segment(aes(xend = 0, yend = .data$place)) +
     ggplot2::geom_point(size = 2.5) +
-    ggplot2::scale_colour_manual(values = c("FALSE" = "grey60", "TRUE" = okabe_ito[1]), guide = "none") +
+    ggplot2::scale_colour_manual(values = colours, guide = "none") +
     ggplot2::scale_x_continuous(
       name = paste("Selection frequency in", length(object$halves), "half-samples"),
       limits = c(0, 1), expand = ggplot2::expansion(c(0, 0.04))
     ) +
-    named_rows(labels) +
+    named_rows(set_labels(shown[[1]], tied)) +
     labs(caption = caption_text(
       shown_note(nrow(shown), nrow(table), type),
       sprintf(
-        "Stable from the dashed line on: %d, with a bound of %.2g on the expected false ones.",
+        "Stable (blue): %d. Bound on the expected number of false ones: %.2g",
         sum(table$stable), object$bound[type, "expected_false"]
       ),
-      if (any(tied)) "* Another set has the same genes."
+      tie_note(tied)
     )) +
     plot_theme(axis.text.y = small_text(), panel.grid.major.y = ggplot2::element_blank())
 }
@@ -63,6 +64,7 @@ autoplot.foglasso_stability <- function(object, type = c("sets", "genes"), top =
 #' @param ... For `plot()`, the arguments of `autoplot()`. Otherwise it must be empty.
 #' @return The plots return a ggplot, `tidy()` a data frame, and `print()` its argument, invisibly.
 #' @examples
+#' data(leukemia)
 #' set.seed(1)
 #' holdout <- assess_holdout(leukemia$x, leukemia$y, leukemia$groups,
 #'   models = list(lasso = list(alpha = 1)), repeats = 3, nfolds = 3, nlambda = 10
@@ -78,14 +80,16 @@ autoplot.foglasso_holdout <- function(object, type = c("summary", "differences",
   check_dots_unused(...)
   type <- check_choice(type, c("summary", "differences", "path"), "type")
   models <- unique(object$scores$model)
+  better <- ifelse(names(object$measures) %in% c("auc", "C"), "higher", "lower")
+  panels <- paste0(object$measures, " (", better, " is better)")
   labelled <- function(table) {
-    table$measure <- factor(table$measure, names(object$measures), object$measures)
+    table$measure <- factor(table$measure, names(object$measures), panels)
     table$place <- match(table$model, models)
     table
   }
   splits <- paste(length(object$train), "splits")
   switch(type,
-    summary = plot_holdout_scores(labelled(object$summary), labelled(object$scores), models, splits),
+    summary = plot_holdout_means(labelled(object$summary), labelled(object$scores), models, splits),
     differences = plot_holdout_differences(labelled(object$differences), splits),
     path = plot_holdout_path(labelled(object$path), models, splits)
   )
@@ -105,12 +109,11 @@ interval_layers <- function(labels, title, caption) {
   )
 }
 
-plot_holdout_scores <- function(summary, scores, models, splits) {
-  each_split <- aes(.data$value, group = .data$split)
+plot_holdout_means <- function(summary, scores, models, splits) {
+  each_split <- aes(.data$value, .data$place + 0.15)
   caption <- paste0("Blue: the mean of ", splits, ", with its 95% interval. Grey: each split.")
   ggplot(summary, aes(.data$estimate, .data$place)) +
-    list(if (length(models) > 1) ggplot2::geom_path(each_split, scores, colour = "grey85")) +
-    ggplot2::geom_point(each_split, scores, colour = "grey60", size = 1) +
+    ggplot2::geom_point(each_split, scores, colour = "grey35", size = 1.2, alpha = 0.5) +
     interval_layers(models, "Score on the test samples", caption)
 }
 
@@ -119,10 +122,10 @@ plot_holdout_differences <- function(differences, splits) {
   pairs <- differences[differences$measure == differences$measure[1], ]
   differences$place <- rep_len(seq_len(nrow(pairs)), nrow(differences))
   ggplot(differences, aes(.data$estimate, .data$place)) +
-    ggplot2::geom_vline(xintercept = 0, linetype = "dashed", colour = "grey30") +
+    dashed_line(0) +
     interval_layers(
-      paste(shorten(pairs$model, 45), "minus", shorten(pairs$reference, 45)), "Paired difference",
-      paste0("The mean of ", splits, ", with its 95% interval.")
+      paste(shorten_name(pairs$model, 30), "minus", shorten_name(pairs$reference, 30)),
+      "Paired difference", paste0("The mean of ", splits, ", with its 95% interval.")
     )
 }
 
@@ -137,5 +140,5 @@ plot_holdout_path <- function(path, models, splits) {
       x = expression(-log(lambda / lambda[max])), y = "Score on the test samples",
       caption = paste0("The mean of ", splits, ", at each step of their paths.")
     ) +
-    plot_theme()
+    plot_theme(legend.position = "bottom", legend.box.spacing = ggplot2::unit(0, "pt"))
 }

@@ -1,6 +1,6 @@
 # The selection at one lambda: a map of sets against genes, and a network of edges.
 
-most_mapped_genes <- 50
+most_mapped_genes <- 40
 
 plot_map <- function(point, top) {
   first <- first_identical(point$sets)
@@ -9,8 +9,11 @@ plot_map <- function(point, top) {
   cells <- selected_members(point, rows)
   if (nrow(cells) == 0) return(empty_plot("No sets are selected at this lambda"))
   # Sets take turns to bring in their strongest gene, so that a large one cannot fill the map.
+  # After the first turn, shared genes go first, since they are what the map is for.
   turn <- sequence(tabulate(cells$set))
-  genes <- unique(cells$gene[order(turn)])
+  shared <- cells$gene %in% cells$gene[duplicated(cells$gene)]
+  genes <- unique(cells$gene[order(turn > 1, !shared, turn)])
+  tied <- has_twin(rows, first)
   cells <- cells[cells$gene %in% utils::head(genes, most_mapped_genes), ]
   columns <- unique(cells$gene)
   cells$column <- match(cells$gene, columns)
@@ -20,19 +23,20 @@ plot_map <- function(point, top) {
       name = NULL, breaks = seq_along(columns), expand = c(0, 0.1),
       labels = shorten(gene_labels(point$genes)[columns], 24)
     ) +
-    named_rows(set_labels(point$sets, rows, first, 46)) +
+    named_rows(set_labels(point$sets$name[rows], tied)) +
     strength_fill(point, cells$strength) +
     labs(caption = caption_text(
-      lambda_note(point$lambda), shown_note(length(rows), length(ranked), "distinct sets"),
-      shown_note(length(columns), length(genes), "selected genes in them")
+      lambda_note(point$lambda), shown_note(length(rows), length(ranked), "sets"),
+      shown_note(length(columns), length(genes), "selected genes in them"), tie_note(tied)
     )) +
     plot_theme(
       axis.text.y = small_text(), panel.grid.major = ggplot2::element_line(colour = "grey96"),
       axis.text.x = ggplot2::element_text(
-        angle = 90, hjust = 1, vjust = 0.5, size = ggplot2::rel(min(1, 32 / length(columns)))
+        angle = 90, hjust = 1, vjust = 0.5, size = ggplot2::rel(min(0.85, 28 / length(columns)))
       ),
       legend.position = "bottom", legend.key.height = ggplot2::unit(8, "pt"),
-      legend.key.width = ggplot2::unit(28, "pt"), legend.title = small_text()
+      legend.key.width = ggplot2::unit(28, "pt"), legend.title = small_text(vjust = 1),
+      legend.box.spacing = ggplot2::unit(0, "pt"), legend.justification = "right"
     )
 }
 
@@ -57,22 +61,25 @@ plot_network <- function(point, top, label) {
   nodes$strength <- replace(strengths[genes], strengths[genes] == 0, NA)
   nodes$name <- shorten(gene_labels(point$genes)[genes], 24)
   edges <- data.frame(nodes[ends[, 1], c("x", "y")], to = nodes[ends[, 2], c("x", "y")])
-  fill <- strength_fill(point, strengths[genes])
-  fill$na.value <- "white"
   plot <- ggplot(nodes, aes(.data$x, .data$y)) +
     ggplot2::geom_segment(aes(xend = .data$to.x, yend = .data$to.y), edges, colour = "grey65") +
     ggplot2::geom_point(aes(fill = .data$strength), shape = 21, size = 3.2, colour = "grey30") +
-    fill +
+    strength_fill(point, strengths[genes], "\n") +
     ggplot2::scale_x_continuous(name = NULL, breaks = NULL, expand = c(0.04, 0.3)) +
-    ggplot2::scale_y_continuous(name = NULL, breaks = NULL, expand = c(0.03, 0.3)) +
+    ggplot2::scale_y_continuous(name = NULL, breaks = NULL, expand = c(0.03, 0.5)) +
     labs(caption = caption_text(
       lambda_note(point$lambda), shown_note(nrow(ends), length(ranked), "selected edges"),
-      if (anyNA(nodes$strength)) "White genes have the coefficient 0.",
-      if (any(scores[sets$size != 2] > 0)) "Selected sets of other sizes are not drawn."
+      if (anyNA(nodes$strength)) "White genes have the coefficient 0",
+      if (any(scores[sets$size != 2] > 0)) "Selected sets of other sizes are not drawn"
     )) +
     plot_theme(legend.title = small_text())
   if (!label) return(plot)
-  plot + ggplot2::geom_text(aes(label = .data$name), size = 2.4, vjust = -1.1, check_overlap = TRUE)
+  # Neighbours in a row take turns above and below, which leaves each name twice the room.
+  below <- stats::ave(nodes$x, round(nodes$y, 1), FUN = rank) %% 2 == 0
+  plot + ggplot2::geom_text(
+    aes(label = .data$name),
+    size = 2.5, vjust = ifelse(below, 2.1, -1.1), check_overlap = TRUE
+  )
 }
 
 # Each component gets Kamada and Kawai's layout, which draws no random numbers, and they are put in
@@ -85,8 +92,8 @@ network_layout <- function(ends) {
   parts <- split(seq_len(max(ends)), igraph::components(graph)$membership)
   parts <- parts[order(-lengths(parts))]
   layouts <- lapply(parts, function(nodes) component_layout(igraph::induced_subgraph(graph, nodes)))
-  boxes <- vapply(layouts, function(layout) apply(layout, 2, max) + c(1.2, 0.9), c(0, 0))
-  width <- max(boxes[1, ], 1.2 * sqrt(sum(boxes[1, ] * boxes[2, ])))
+  boxes <- vapply(layouts, function(layout) apply(layout, 2, max) + c(1.2, 1.3), c(0, 0))
+  width <- max(boxes[1, ], 1.25 * sqrt(sum(boxes[1, ] * boxes[2, ])))
   places <- matrix(0, max(ends), 2)
   corner <- c(0, 0)
   bottom <- 0

@@ -8,7 +8,8 @@ fit_plots <- c("genes", "sets", "map", "network", "trace")
 #'
 #' `autoplot()` returns a ggplot, to change with `+` or to save with [ggplot2::ggsave()]. `plot()`
 #' draws the same ggplot and returns it invisibly. The colours can be told apart with colour
-#' blindness. When a plot leaves sets or genes out, its caption says how many it shows.
+#' blindness. When a plot leaves sets or genes out, its caption says how many it shows. Of sets
+#' with the same genes one is drawn, with a star; [selected_sets()] names the others.
 #'
 #' @param x,object A fit from [foglasso()] or [cv.foglasso()].
 #' @param type A string:
@@ -16,9 +17,10 @@ fit_plots <- c("genes", "sets", "map", "network", "trace")
 #'     `lambda.min` and `lambda.1se`.
 #'   * `"genes"`: the coefficients along the path, with the leading genes at `s` labelled.
 #'   * `"sets"`: the scores of [selected_sets()] along the path, with the leading sets labelled.
-#'   * `"map"`: the leading sets at `s` against up to 50 of their selected genes, which shows the
+#'   * `"map"`: the leading sets at `s` against up to 40 of their selected genes, which shows the
 #'     genes that they share.
-#'   * `"network"`: the leading selected sets of two genes, as the edges of a graph. Needs igraph.
+#'   * `"network"`: the leading selected sets of two genes, as the edges of a graph. A name that
+#'     would overlap that of a stronger gene is left out. Needs igraph.
 #'   * `"trace"`: the solver's iterations at the path's lambda nearest to `s`, as in Figure 2 of Liu
 #'     and Ye (2010). Needs a fit with `control = foglasso_control(trace = TRUE)`.
 #' @param xvar A string: the horizontal axis of `"genes"` and `"sets"`. As in glmnet, it is the log
@@ -26,8 +28,8 @@ fit_plots <- c("genes", "sets", "map", "network", "trace")
 #'   The upper axis counts the selected genes.
 #' @param label `TRUE` or `FALSE`. Name the leading paths, or the genes of the network?
 #' @inheritParams selected_sets
-#' @param top A whole number: how many paths to label (8 by default), sets to map (12) or edges to
-#'   draw (60).
+#' @param top A whole number: how many paths to label (8 by default), sets to map (10) or edges to
+#'   draw (30).
 #' @param sign.lambda -1 to plot against `-log(lambda)`, so that the model grows from left to right,
 #'   or 1 for `log(lambda)`.
 #' @param type.coef A string, for `"genes"`: `"coef"` draws a line for each gene and class, and
@@ -36,6 +38,7 @@ fit_plots <- c("genes", "sets", "map", "network", "trace")
 #'   path. Otherwise it must be empty.
 #' @return A ggplot.
 #' @examples
+#' data(leukemia)
 #' set.seed(1)
 #' cv <- cv.foglasso(leukemia$x, leukemia$y, leukemia$groups,
 #'   overlap = "latent", ungrouped = "drop", nlambda = 10, lambda.min.ratio = 0.2, nfolds = 3
@@ -60,7 +63,7 @@ autoplot.foglasso <- function(object, xvar = c("lambda", "norm", "dev"), label =
   type <- check_choice(type, fit_plots, "type")
   label <- check_flag(label, "label")
   type.coef <- check_choice(type.coef, c("coef", "2norm"), "type.coef")
-  top <- check_count(top %||% switch(type, map = 12, network = 60, 8), "top")
+  top <- check_count(top %||% switch(type, map = 10, network = 30, 8), "top")
   point <- fit_point(object, s, "object")
   axis <- path_axis(point$path, check_choice(xvar, c("lambda", "norm", "dev"), "xvar"), sign.lambda)
   if (!is.null(s)) axis$mark <- at_point(axis$x, point)
@@ -99,18 +102,21 @@ plot_cv <- function(cv, sign.lambda) {
   ggplot(curves[drawn, ], aes(.data$x, .data$estimate, colour = .data$alpha)) +
     ggplot2::geom_linerange(aes(ymin = .data$conf.low, ymax = .data$conf.high), alpha = 0.35) +
     ggplot2::geom_point(size = 1.3) +
-    ggplot2::geom_vline(aes(xintercept = .data$x, linetype = .data$name), marks, colour = "grey30") +
+    ggplot2::geom_vline(
+      aes(xintercept = .data$x, linetype = .data$name), marks,
+      colour = "grey30", key_glyph = "path"
+    ) +
     ggplot2::scale_linetype_manual(NULL, values = c(lambda.min = "dashed", lambda.1se = "dotted")) +
     distinct_colours("alpha", nlevels(curves$alpha), guide = if (several) "legend" else "none") +
     path_x_scale(axis) +
     labs(
       y = unname(cv$name),
       caption = caption_text(
-        if (several) paste0("The lines and the gene counts are for the best alpha, ", cv$alpha, "."),
-        if (!all(drawn)) paste("Not drawn, where the measure is infinite:", sum(!drawn), "lambdas.")
+        if (several) paste("The lines and the gene counts are for the best alpha,", cv$alpha),
+        if (!all(drawn)) paste("Not drawn, where the measure is infinite:", sum(!drawn), "lambdas")
       )
     ) +
-    plot_theme()
+    plot_theme(legend.position = "bottom", legend.box.spacing = ggplot2::unit(0, "pt"))
 }
 
 plot_trace <- function(point) {
@@ -131,9 +137,19 @@ plot_trace <- function(point) {
     iteration = trace$iteration, value = unlist(panels, use.names = FALSE),
     panel = rep(factor(names(panels), names(panels)), each = nrow(trace))
   )
-  ggplot(values[is.finite(values$value), ], aes(.data$iteration, .data$value)) +
+  values <- values[is.finite(values$value), ]
+  counts <- values[values$panel != "Objective", ]
+  whole <- function(limits) unique(round(pretty(limits, 3)))
+  # Most of what happens in a long run happens at its start.
+  long <- nrow(trace) > 100
+  iterations <- if (long) ggplot2::scale_x_log10() else ggplot2::scale_x_continuous(breaks = whole)
+  ggplot(values, aes(.data$iteration, .data$value)) +
     line_or_point(nrow(trace))(colour = okabe_ito[1]) +
+    list(if (nrow(trace) <= 30) ggplot2::geom_point(colour = okabe_ito[1])) +
+    # Counts are drawn from 0, and at least to 1.
+    ggplot2::geom_linerange(aes(ymin = 0, ymax = 1), counts, alpha = 0) +
+    iterations +
     ggplot2::facet_wrap("panel", nrow = 1, scales = "free_y") +
-    labs(x = "Iteration", y = NULL, caption = lambda_note(fit$lambda[step])) +
-    plot_theme()
+    labs(x = "Iteration", y = NULL, caption = caption_text(lambda_note(fit$lambda[step]))) +
+    plot_theme(plot.margin = ggplot2::margin(5.5, 14, 5.5, 5.5))
 }

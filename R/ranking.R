@@ -51,6 +51,9 @@ first_identical <- function(sets) {
   first
 }
 
+# Whether each of `rows` has the same genes as another set.
+has_twin <- function(rows, first) tabulate(first, length(first))[first[rows]] > 1
+
 # For each of `keys`, the `names` whose `owner` it is, as one string.
 join_names <- function(names, owner, keys) {
   parts <- split(names, factor(match(owner, keys), seq_along(keys)))
@@ -99,8 +102,11 @@ largest_first <- function(values, top = Inf) {
 rank_sets <- function(point, first = first_identical(point$sets)) {
   score <- as.vector(set_scores(point, first))[first] * (as.vector(point$set_norm) > 0)
   row <- largest_first(score)
-  data.frame(row = row, score = score[row], rank = rank(-score[row], ties.method = "min"))
+  data.frame(row = row, score = score[row], rank = descending_ranks(score[row], "min"))
 }
+
+# Ranks, largest first. Values that differ only by rounding tie.
+descending_ranks <- function(values, ties) rank(-signif(values, 8), ties.method = ties)
 
 # The largest lambda at which each of `rows` of a sparse path is not zero.
 entry_lambdas <- function(path, lambda, rows) {

@@ -16,16 +16,17 @@
 #'
 #' @section Ranking:
 #' Under `"latent"` the score is `sqrt(size) * norm`. With the default weights that is what the set
-#' adds to the penalty, and so what the model is willing to pay for it. The norm alone, and the
-#' order of entry even more, put small or highly correlated stand-ins ahead of the sets that carry
-#' the signal. The ranking is more reliable at `"lambda.min"` than in a sparser model.
+#' adds to the penalty, and so what the model is willing to pay for it. With planted pathways it
+#' put more of them first than the norm alone, which favours small stand-ins, or the order of entry.
+#' The ranking is more reliable at `"lambda.min"` than in a sparser model.
 #'
 #' Otherwise the score is the sum of the absolute standardised coefficients of the set's genes,
 #' divided by `sqrt(size)`, so that a set does not lead merely by being large.
 #'
 #' Sets that are identical on the measured genes cannot be told apart. They have the same score and
 #' rank, and name each other in `tied_with`. Under `"latent"` those of equal weight share one norm
-#' equally, and the score uses the whole of it.
+#' equally, and the score uses the whole of it. Sets of equal weight that differ only in genes that
+#' are not selected are interchangeable at that lambda: compare their `genes`.
 #'
 #' @param fit A fit from [foglasso()] or [cv.foglasso()].
 #' @param s One lambda, as a number or, for a cross-validated fit, as `"lambda.1se"` or
@@ -53,6 +54,7 @@
 #'   \item{`sets`}{The selected sets that it is in, best first, or `""`.}
 #' @seealso [summary.foglasso()], and [plot.foglasso()] for the same findings as figures.
 #' @examples
+#' data(leukemia)
 #' fit <- foglasso(leukemia$x, leukemia$y, leukemia$groups,
 #'   overlap = "latent", ungrouped = "drop", nlambda = 10, lambda.min.ratio = 0.3
 #' )
@@ -125,19 +127,26 @@ print.foglasso_table <- function(x, digits = 3, ...) {
   shown <- as.data.frame(x)
   if (!any(nzchar(shown[["tied_with"]]))) shown[["tied_with"]] <- NULL
   for (column in names(shown)[vapply(shown, is.character, NA)]) {
-    width <- if (column %in% c("genes", "tied_with")) 24 else 44
+    text <- shown[[column]]
+    joined <- column %in% c("genes", "sets", "tied_with")
     # Padded, since text is easier to read flush left and numbers flush right.
-    shown[[column]] <- format(shorten(shown[[column]], width))
+    shown[[column]] <- format(if (joined) shorten(text, 24) else shorten_name(text, 48))
   }
   print(shown, digits = digits, ...)
   invisible(x)
 }
 
-shorten <- function(text, width) {
-  long <- which(nchar(text, allowNA = TRUE) > width)
-  text[long] <- paste0(substr(text[long], 1, width - 3), "...")
+# Keeps the last `tail` characters and as much of the start as fits.
+shorten <- function(text, width, tail = 0) {
+  size <- nchar(text, allowNA = TRUE)
+  long <- which(size > width)
+  start <- substr(text[long], 1, width - 3 - tail)
+  text[long] <- paste0(start, "...", substring(text[long], size[long] - tail + 1))
   text
 }
+
+# Names from one collection often differ only at their ends.
+shorten_name <- function(text, width) shorten(text, width, tail = width %/% 3)
 
 # The first rows of a table under a title, for print methods.
 print_leading <- function(table, title, top, ...) {

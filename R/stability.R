@@ -56,6 +56,7 @@
 #' B* 72, 417-473.
 #' @seealso [plot.foglasso_stability()] for the plot, `print()` and `tidy()`.
 #' @examples
+#' data(leukemia)
 #' set.seed(1)
 #' # Few pairs, to be quick. Keep the default for real work.
 #' stable <- stability_selection(leukemia$x, leukemia$y, leukemia$groups,
@@ -112,7 +113,7 @@ rank_half <- function(fit, task, model, first) {
   # Candidates that tie share the last of their places, so a half never selects more than q.
   ranking <- function(values) {
     id <- largest_first(values)
-    list(id = id, rank = rank(-values[id], ties.method = "max"))
+    list(id = id, rank = descending_ranks(values[id], "max"))
   }
   list(
     sets = ranking(as.vector(set_scores(point, first))),

@@ -15,6 +15,7 @@
 #'   \item{`sets`, `genes`}{The whole tables of [selected_sets()] and [selected_genes()].}
 #'   \item{`latent`}{Whether the penalty chose the sets, rather than their genes.}
 #' @examples
+#' data(leukemia)
 #' fit <- foglasso(leukemia$x, leukemia$y, leukemia$groups,
 #'   overlap = "latent", ungrouped = "drop", nlambda = 10, lambda.min.ratio = 0.3
 #' )
@@ -58,6 +59,7 @@ print.summary.foglasso <- function(x, ..., top = attr(x, "top")) {
   if (any(nzchar(utils::head(x$sets$tied_with, top)))) {
     writeLines("Some of these have the same genes as other sets: see tied_with in selected_sets().")
   }
-  print_leading(x$genes[!names(x$genes) %in% c("lambda_entry", "sets")], "Selected genes", top)
+  title <- paste0("Selected genes", if (length(x$genes[["class"]]) > 0) ", by class")
+  print_leading(x$genes[!names(x$genes) %in% c("lambda_entry", "sets")], title, top)
   invisible(x)
 }

@@ -38,6 +38,7 @@ generics::augment
 #'     prediction on the scale of the response, and `.class` the predicted label. The multinomial
 #'     family has a `.link_` and a `.fitted_` column for each class.
 #' @examples
+#' data(leukemia)
 #' fit <- foglasso(leukemia$x, leukemia$y, leukemia$groups, alpha = 1, nlambda = 10)
 #' tidy(fit, s = 0.25)
 #' glance(fit)

@@ -83,7 +83,8 @@ with the help of \code{y}, the result is too good.
 The splits share samples, so their scores are not independent, and the usual standard error would
 shrink to nothing with more repeats. The one given here is that of Nadeau and Bengio (2003): the
 standard deviation over splits times \code{sqrt(1 / repeats + n_test / n_train)}. It is approximate,
-and errs on the wide side. Intervals are 95\% t intervals, not adjusted for the number of models.
+and errs on the wide side. Intervals are 95\% t intervals, cut to the range of the measure and not
+adjusted for the number of models.
 }
 
 \section{Clusters}{
@@ -97,10 +98,11 @@ error of class \code{foglasso_worker_error}.
 }
 
 \examples{
+data(leukemia)
 set.seed(1)
 # Few splits and a short path, to be quick.
 assess_holdout(leukemia$x, leukemia$y, leukemia$groups,
-  models = list(lasso = list(alpha = 1), pathways = list(overlap = "latent", ungrouped = "drop")),
+  models = list(lasso = list(alpha = 1), latent = list(overlap = "latent", ungrouped = "drop")),
   repeats = 3, nfolds = 3, nlambda = 8, lambda.min.ratio = 0.2
 )
 }

@@ -88,6 +88,7 @@ Methods for the generics of the broom family. The columns of \code{tidy()} are t
 for glmnet's fits.
 }
 \examples{
+data(leukemia)
 fit <- foglasso(leukemia$x, leukemia$y, leukemia$groups, alpha = 1, nlambda = 10)
 tidy(fit, s = 0.25)
 glance(fit)

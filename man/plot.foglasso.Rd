@@ -49,9 +49,10 @@ The upper axis counts the selected genes.}
 \code{lambda.min} and \code{lambda.1se}.
 \item \code{"genes"}: the coefficients along the path, with the leading genes at \code{s} labelled.
 \item \code{"sets"}: the scores of \code{\link[=selected_sets]{selected_sets()}} along the path, with the leading sets labelled.
-\item \code{"map"}: the leading sets at \code{s} against up to 50 of their selected genes, which shows the
+\item \code{"map"}: the leading sets at \code{s} against up to 40 of their selected genes, which shows the
 genes that they share.
-\item \code{"network"}: the leading selected sets of two genes, as the edges of a graph. Needs igraph.
+\item \code{"network"}: the leading selected sets of two genes, as the edges of a graph. A name that
+would overlap that of a stronger gene is left out. Needs igraph.
 \item \code{"trace"}: the solver's iterations at the path's lambda nearest to \code{s}, as in Figure 2 of Liu
 and Ye (2010). Needs a fit with \code{control = foglasso_control(trace = TRUE)}.
 }}
@@ -61,8 +62,8 @@ and Ye (2010). Needs a fit with \code{control = foglasso_control(trace = TRUE)}.
 lambda of the path, which is its largest model. Between two lambdas of the path, coefficients
 and norms are interpolated.}
 
-\item{top}{A whole number: how many paths to label (8 by default), sets to map (12) or edges to
-draw (60).}
+\item{top}{A whole number: how many paths to label (8 by default), sets to map (10) or edges to
+draw (30).}
 
 \item{sign.lambda}{-1 to plot against \code{-log(lambda)}, so that the model grows from left to right,
 or 1 for \code{log(lambda)}.}
@@ -76,9 +77,11 @@ A ggplot.
 \description{
 \code{autoplot()} returns a ggplot, to change with \code{+} or to save with \code{\link[ggplot2:ggsave]{ggplot2::ggsave()}}. \code{plot()}
 draws the same ggplot and returns it invisibly. The colours can be told apart with colour
-blindness. When a plot leaves sets or genes out, its caption says how many it shows.
+blindness. When a plot leaves sets or genes out, its caption says how many it shows. Of sets
+with the same genes one is drawn, with a star; \code{\link[=selected_sets]{selected_sets()}} names the others.
 }
 \examples{
+data(leukemia)
 set.seed(1)
 cv <- cv.foglasso(leukemia$x, leukemia$y, leukemia$groups,
   overlap = "latent", ungrouped = "drop", nlambda = 10, lambda.min.ratio = 0.2, nfolds = 3

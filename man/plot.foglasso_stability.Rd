@@ -9,7 +9,7 @@
 \usage{
 \method{plot}{foglasso_stability}(x, ...)
 
-\method{autoplot}{foglasso_stability}(object, type = c("sets", "genes"), top = 15, ...)
+\method{autoplot}{foglasso_stability}(object, type = c("sets", "genes"), top = 12, ...)
 
 \method{print}{foglasso_stability}(x, ..., top = 20)
 
@@ -34,6 +34,7 @@ The plot gives the selection frequencies of the leading sets or genes, with a li
 under their bounds.
 }
 \examples{
+data(leukemia)
 set.seed(1)
 stable <- stability_selection(leukemia$x, leukemia$y, leukemia$groups, alpha = 1, pairs = 10)
 plot(stable, type = "genes")

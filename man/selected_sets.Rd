@@ -58,19 +58,21 @@ pathways explain the outcome.
 \section{Ranking}{
 
 Under \code{"latent"} the score is \code{sqrt(size) * norm}. With the default weights that is what the set
-adds to the penalty, and so what the model is willing to pay for it. The norm alone, and the
-order of entry even more, put small or highly correlated stand-ins ahead of the sets that carry
-the signal. The ranking is more reliable at \code{"lambda.min"} than in a sparser model.
+adds to the penalty, and so what the model is willing to pay for it. With planted pathways it
+put more of them first than the norm alone, which favours small stand-ins, or the order of entry.
+The ranking is more reliable at \code{"lambda.min"} than in a sparser model.
 
 Otherwise the score is the sum of the absolute standardised coefficients of the set's genes,
 divided by \code{sqrt(size)}, so that a set does not lead merely by being large.
 
 Sets that are identical on the measured genes cannot be told apart. They have the same score and
 rank, and name each other in \code{tied_with}. Under \code{"latent"} those of equal weight share one norm
-equally, and the score uses the whole of it.
+equally, and the score uses the whole of it. Sets of equal weight that differ only in genes that
+are not selected are interchangeable at that lambda: compare their \code{genes}.
 }
 
 \examples{
+data(leukemia)
 fit <- foglasso(leukemia$x, leukemia$y, leukemia$groups,
   overlap = "latent", ungrouped = "drop", nlambda = 10, lambda.min.ratio = 0.3
 )

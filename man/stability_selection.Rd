@@ -97,6 +97,7 @@ error of class \code{foglasso_worker_error}.
 }
 
 \examples{
+data(leukemia)
 set.seed(1)
 # Few pairs, to be quick. Keep the default for real work.
 stable <- stability_selection(leukemia$x, leukemia$y, leukemia$groups,

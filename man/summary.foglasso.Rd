@@ -39,6 +39,7 @@ Describes the model, says how large it is and how well it fits, and lists its le
 genes.
 }
 \examples{
+data(leukemia)
 fit <- foglasso(leukemia$x, leukemia$y, leukemia$groups,
   overlap = "latent", ungrouped = "drop", nlambda = 10, lambda.min.ratio = 0.3
 )

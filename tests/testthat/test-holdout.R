@@ -52,10 +52,17 @@ test_that("differences are paired, with Nadeau and Bengio's standard error", {
   expect_output(print(result), "Paired differences")
 })
 
+test_that("intervals stay within the range of their measure", {
+  result <- holdout_toy(toy_problem("binomial"), repeats = 2)
+  expect_identical(range(result$path[c("conf.low", "conf.high")]), c(0, 1))
+  expect_lt(min(result$differences$conf.low), 0)
+})
+
 test_that("the path starts at the empty model's error", {
   problem <- toy_problem()
   result <- holdout_toy(problem, models = lasso_only)
-  empty <- vapply(result$train, function(rows) mean((problem$y[-rows] - mean(problem$y[rows]))^2), 0)
+  y <- problem$y
+  empty <- vapply(result$train, function(rows) mean((y[-rows] - mean(y[rows]))^2), 0)
   expect_equal(result$path$estimate[1], mean(empty))
   expect_equal(result$path$lambda_ratio, 0.1^(0:5 / 5))
   expect_identical(nrow(result$differences), 0L)
@@ -64,7 +71,8 @@ test_that("the path starts at the empty model's error", {
 test_that("each family has its measures, with weights, offsets and covariates", {
   expected <- list(multinomial = "ber", poisson = c("deviance", "mse"), cox = "C")
   for (family in names(expected)) {
-    result <- holdout_toy(with_extras(toy_problem(family, n = 200)), overlap = "latent", repeats = 2)
+    problem <- with_extras(toy_problem(family, n = 200))
+    result <- holdout_toy(problem, overlap = "latent", repeats = 2)
     expect_identical(unique(result$summary$measure), expected[[family]])
     expect_identical(unique(result$summary$model), c("lasso", "latent"))
     expect_true(all(is.finite(result$path$estimate)))
@@ -96,7 +104,7 @@ test_that("models and measures that make no sense are refused", {
   expect_refused(holdout_toy(problem, measures = "auc"), '`measures` cannot be "auc"')
   expect_refused(holdout_toy(problem, repeats = 1), "`repeats`")
   expect_refused(holdout_toy(problem, folds = 3), "Unknown argument")
-  expect_refused(holdout_toy(toy_problem("cox"), train_fraction = 0.99, measures = "C"), "not defined")
+  expect_refused(holdout_toy(toy_problem("cox"), train_fraction = 0.99), "not defined")
 })
 
 test_that("threads and multisession workers give the same holdout and stability", {

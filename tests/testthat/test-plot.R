@@ -1,7 +1,7 @@
 # Draws the plot, which is when ggplot2 finds most faults, and returns all the text in it.
 drawn_text <- function(plot) {
   withr::local_pdf(NULL)
-  expect_silent(table <- ggplot2::ggplotGrob(plot))
+  testthat::expect_silent(table <- ggplot2::ggplotGrob(plot))
   collect <- function(grob) {
     own <- if (inherits(grob, "text") && is.character(grob$label)) grob$label
     c(own, unlist(lapply(c(grob[["grobs"]], grob[["children"]]), collect)))
@@ -62,6 +62,34 @@ test_that("long and odd names are wrapped, and stay whole", {
   }
 })
 
+test_that("a name takes two lines at most, and keeps its end", {
+  names <- paste0(strrep("GOBP_", 40), c("UP", "DOWN"))
+  lines <- strsplit(wrap_names(names, 44), "\n")
+  expect_identical(lengths(lines), c(2L, 2L))
+  expect_identical(sub(".*_", "", vapply(lines, `[`, "", 2)), c("UP", "DOWN"))
+})
+
+test_that("identical sets are drawn once, with a star", {
+  problem <- toy_problem()
+  problem$groups$twin <- rev(problem$groups$set1)
+  fit <- fit_toy(problem, overlap = "latent", lambda = c(0.3, 0.1))
+  for (type in c("sets", "map")) {
+    text <- drawn_text(autoplot(fit, type = type))
+    expect_identical(intersect(c("set1", "set1 *", "twin", "twin *"), text), "set1 *")
+    expect_match(text, "Another set has the same genes", all = FALSE)
+  }
+})
+
+test_that("a crowded map keeps the genes that sets share", {
+  problem <- toy_problem(n = 200, p = 90)
+  problem$groups <- list(a = paste0("g", 1:46), b = paste0("g", 43:90))
+  fit <- fit_toy(problem, alpha = 0, lambda = 0.01, tol = 1e-4)
+  text <- drawn_text(autoplot(fit, type = "map"))
+  expect_length(intersect(colnames(problem$x), text), 40)
+  expect_true(all(paste0("g", 43:46) %in% text))
+  expect_match(text, "40 of 90 selected genes", all = FALSE)
+})
+
 test_that("labels of paths that end together are moved apart", {
   places <- spread_labels(c(0.5, 1, 0.5, 0.5), rep(2.4, 4), c(0, 1))
   expect_equal(places, c(0.4, 0.95, 0.5, 0.6))
@@ -91,7 +119,8 @@ test_that("the trace has the panels of the paper's Figure 2", {
   control <- foglasso_control(method = "paper", trace = TRUE, progress = FALSE)
   fit <- fit_toy(toy_problem(), nlambda = 2, lambda.min.ratio = 0.6, control = control)
   plot <- autoplot(fit, type = "trace")
-  expect_true(all(c("Objective", "Zero sets identified (%)", "Inner iterations") %in% drawn_text(plot)))
+  panels <- c("Objective", "Zero sets identified (%)", "Inner iterations")
+  expect_true(all(panels %in% drawn_text(plot)))
   objective <- plot$data$value[plot$data$panel == "Objective"]
   expect_equal(objective[length(objective)], fit$objective[2], tolerance = 1e-4)
 })
@@ -99,9 +128,12 @@ test_that("the trace has the panels of the paper's Figure 2", {
 test_that("an empty model is drawn as such", {
   problem <- c(toy_problem(), list(lambda = 100))
   fit <- fit_toy(problem)
-  for (type in c("genes", "sets", "map")) expect_match(drawn_text(autoplot(fit, type = type)), "^No ")
+  for (type in c("genes", "sets", "map")) {
+    expect_match(drawn_text(autoplot(fit, type = type)), "^No ")
+  }
   expect_true("lambda.1se" %in% drawn_text(autoplot(cv_toy(problem, nfolds = 2))))
-  expect_match(drawn_text(autoplot(fit_toy(problem, pairs = 1, fitter = stability_selection))), "^No ")
+  stable <- fit_toy(problem, pairs = 1, fitter = stability_selection)
+  expect_match(drawn_text(autoplot(stable)), "^No ")
 })
 
 test_that("stability and holdout plots name their sets, genes and models", {
@@ -112,7 +144,8 @@ test_that("stability and holdout plots name their sets, genes and models", {
   expect_true(stable$genes$gene[1] %in% drawn_text(autoplot(stable, "genes")))
   holdout <- fit_toy(problem, repeats = 2, nfolds = 2, tol = 1e-4, fitter = assess_holdout)
   for (type in c("summary", "path")) {
-    expect_true(all(c("lasso", "sum", "latent", "AUC") %in% drawn_text(autoplot(holdout, type))))
+    text <- drawn_text(autoplot(holdout, type))
+    expect_true(all(c("lasso", "sum", "latent", "AUC (higher is better)") %in% text))
   }
   expect_true("latent minus sum" %in% drawn_text(autoplot(holdout, "differences")))
 })

@@ -20,7 +20,9 @@ test_that("the tables of a sum fit follow from its coefficients", {
   members <- unname(lapply(problem$groups[leading], function(set) intersect(chosen, set)))
   expect_identical(strsplit(sets$genes, "; "), members)
   expect_identical(sets$n_selected, lengths(members))
-  enters <- function(genes) max(fit$lambda[colSums(as.matrix(fit$beta[genes, , drop = FALSE])) != 0])
+  enters <- function(genes) {
+    max(fit$lambda[colSums(as.matrix(fit$beta[genes, , drop = FALSE])) != 0])
+  }
   expect_equal(sets$lambda_entry, unname(vapply(problem$groups[leading], enters, 0)))
 
   genes <- selected_genes(fit, fit$lambda[9])
@@ -70,7 +72,7 @@ for_each_model("the tables list the fit's genes and sets", function(family, over
   expect_identical(dim(selected_sets(fit, fit$lambda[1])), c(0L, 9L))
   expect_named(selected_genes(fit, fit$lambda[1]), names(selected_genes(fit)))
   expect_output(print(summary(fit)), paste0(fit$df[4], " genes? and"))
-  expect_output(print(summary(fit, fit$lambda[1])), "Selected genes: none")
+  expect_output(print(summary(fit, fit$lambda[1])), "Selected genes(, by class)?: none")
 })
 
 test_that("multinomial genes have a row for each class", {
