@@ -23,8 +23,9 @@ holdout_measures <- list(
 #'
 #' @inheritSection foglasso_control Clusters
 #' @inheritParams foglasso
-#' @param ... Other arguments of [foglasso()], for every model that does not set them itself.
-#'   `alpha` may be a vector, which is then tuned with lambda.
+#' @param ... Other arguments of [foglasso()], for every model that does not set them itself, so
+#'   `ungrouped = "drop"` also confines the lasso to the genes in sets. `alpha` may be a vector,
+#'   which is then tuned with lambda.
 #' @param models A named list with, for each model, a list of its own arguments of [foglasso()],
 #'   which may include `groups`. The samples, the outcome, `family`, `weights` and `control` are
 #'   common to all. `NULL` compares the lasso, `"sum"` and `"latent"`; or, if `overlap` is given,

@@ -91,7 +91,7 @@ plot_paths <- function(path, leaders, labels, axis, title, what, note = NULL) {
 path_labels <- function(ends, labels, axis, values) {
   limits <- range(0, values)
   lines <- lengths(strsplit(labels, "\n", fixed = TRUE))
-  ends$place <- spread_labels(ends$value, lines + 0.5, limits)
+  ends$place <- spread_labels(ends$value, lines + 0.6, limits)
   finite <- axis$x[is.finite(axis$x)]
   width <- if (length(unique(finite)) > 1) diff(range(finite)) else 1
   ends$edge <- axis$direction * (max(axis$direction * axis$x) + 0.08 * width)
@@ -110,11 +110,11 @@ path_labels <- function(ends, labels, axis, values) {
 }
 
 # The places nearest to `wanted` at which labels of these `heights`, in lines of text, do not
-# overlap. Less the room that the labels below take, places only have to be in order, which is an
-# isotonic regression.
+# overlap in a panel 18 lines high. Less the room that the labels below take, places only have to be
+# in order, which is an isotonic regression.
 spread_labels <- function(wanted, heights, limits) {
   order <- order(wanted)
-  heights <- heights[order] * diff(limits) / max(24, sum(heights))
+  heights <- heights[order] * diff(limits) / max(18, sum(heights))
   below <- cumsum(heights) - heights / 2
   base <- stats::isoreg(wanted[order] - below)$yf
   replace(wanted, order, pmax(limits[1], pmin(base, limits[2] - sum(heights))) + below)

@@ -60,6 +60,7 @@ autoplot.foglasso <- function(object, xvar = c("lambda", "norm", "dev"), label =
                               type = c("genes", "sets", "map", "network", "trace"), s = NULL,
                               top = NULL, sign.lambda = -1, type.coef = c("coef", "2norm")) {
   check_dots_unused(...)
+  check_type_named(xvar)
   type <- check_choice(type, fit_plots, "type")
   label <- check_flag(label, "label")
   type.coef <- check_choice(type.coef, c("coef", "2norm"), "type.coef")
@@ -81,6 +82,7 @@ autoplot.foglasso <- function(object, xvar = c("lambda", "norm", "dev"), label =
 autoplot.cv.foglasso <- function(object, sign.lambda = -1, ...,
                                  type = c("cv", "genes", "sets", "map", "network", "trace"),
                                  s = NULL) {
+  check_type_named(sign.lambda)
   type <- check_choice(type, c("cv", fit_plots), "type")
   lambda <- cv_lambda(object, s %||% "lambda.1se")
   if (type != "cv") {
@@ -89,6 +91,13 @@ autoplot.cv.foglasso <- function(object, sign.lambda = -1, ...,
   check_dots_unused(...)
   if (!is.null(s)) fog_abort('{.arg s} does not apply to {.code type = "cv"}.')
   plot_cv(object, sign.lambda)
+}
+
+# The second argument is glmnet's, so plot(fit, "sets") does not reach `type`.
+check_type_named <- function(second) {
+  if (rlang::is_string(second, c("cv", fit_plots))) {
+    fog_abort('The kind of plot must be given by name: {.code type = "{second}"}.')
+  }
 }
 
 plot_cv <- function(cv, sign.lambda) {

@@ -30,8 +30,9 @@ column of it (two for survival). Of two classes, the second level is the event.}
 \item{groups}{The gene sets: a list of column names or of column numbers, or anything that
 \code{\link[=gene_sets]{gene_sets()}} takes. A set given twice counts twice.}
 
-\item{...}{Other arguments of \code{\link[=foglasso]{foglasso()}}, for every model that does not set them itself.
-\code{alpha} may be a vector, which is then tuned with lambda.}
+\item{...}{Other arguments of \code{\link[=foglasso]{foglasso()}}, for every model that does not set them itself, so
+\code{ungrouped = "drop"} also confines the lasso to the genes in sets. \code{alpha} may be a vector,
+which is then tuned with lambda.}
 
 \item{models}{A named list with, for each model, a list of its own arguments of \code{\link[=foglasso]{foglasso()}},
 which may include \code{groups}. The samples, the outcome, \code{family}, \code{weights} and \code{control} are

@@ -37,6 +37,7 @@ test_that("paths have glmnet's axes, and the fit's coefficients", {
   expect_equal(line(type = "sets")$value[5], selected_sets(fit)$score[1])
   expect_false(any(rownames(beta) %in% drawn_text(autoplot(fit, label = FALSE))))
   expect_refused(autoplot(fit, col = "red"), "Unknown argument")
+  expect_refused(autoplot(fit, "sets"), 'type = "sets"')
   expect_refused(autoplot(fit, sign.lambda = 2), "-1 or 1")
   expect_refused(autoplot(fit, type = "trace"), "no trace")
   expect_refused(autoplot(fit_toy(toy_problem(), lambda = 0.1), type = "cv"), "`type` must be")
@@ -91,7 +92,7 @@ test_that("a crowded map keeps the genes that sets share", {
 })
 
 test_that("labels of paths that end together are moved apart", {
-  places <- spread_labels(c(0.5, 1, 0.5, 0.5), rep(2.4, 4), c(0, 1))
+  places <- spread_labels(c(0.5, 1, 0.5, 0.5), rep(1.8, 4), c(0, 1))
   expect_equal(places, c(0.4, 0.95, 0.5, 0.6))
 })
 
@@ -131,7 +132,9 @@ test_that("an empty model is drawn as such", {
   for (type in c("genes", "sets", "map")) {
     expect_match(drawn_text(autoplot(fit, type = type)), "^No ")
   }
-  expect_true("lambda.1se" %in% drawn_text(autoplot(cv_toy(problem, nfolds = 2))))
+  cv <- cv_toy(problem, nfolds = 2)
+  expect_true("lambda.1se" %in% drawn_text(autoplot(cv)))
+  expect_refused(autoplot(cv, "map"), 'type = "map"')
   stable <- fit_toy(problem, pairs = 1, fitter = stability_selection)
   expect_match(drawn_text(autoplot(stable)), "^No ")
 })
