@@ -10,13 +10,15 @@ flat_sets <- function(x, genes, arg, form = list(layout = "auto")) {
   load_class_package(x, arg)
   if (inherits(x, "DataFrame")) x <- plain_table(x)
   if (inherits(x, "List")) x <- methods::as(x, "list")
-  tabular <- length(dim(x)) == 2
-  if (!tabular && (form$layout != "auto" || !is.null(form$set) || !is.null(form$gene))) {
+  if (length(dim(x)) == 2) return(known_members(flat_table(x, genes, arg, form), arg))
+  if (form$layout != "auto" || !is.null(c(form$set, form$gene))) {
     fog_abort("{.arg layout}, {.arg set} and {.arg gene} apply only to a table or a matrix.")
   }
-  sets <- if (tabular) {
-    flat_table(x, genes, arg, form)
-  } else if (inherits(x, "igraph")) {
+  known_members(flat_object(x, genes, arg), arg)
+}
+
+flat_object <- function(x, genes, arg) {
+  if (inherits(x, "igraph")) {
     flat_graph(x, arg)
   } else if (inherits(x, c("GeneSetCollection", "GeneSet"))) {
     flat_collection(x, arg)
@@ -33,7 +35,6 @@ flat_sets <- function(x, genes, arg, form = list(layout = "auto")) {
       i = "See {.code ?gene_sets} for all forms."
     ))
   }
-  known_members(sets, arg)
 }
 
 is_path <- function(x, genes) {
@@ -54,8 +55,8 @@ known_members <- function(sets, arg) {
     sets$member <- member <- member[!unknown]
     sets$column <- sets$column[!unknown]
   }
-  if (is.double(member) && !all(is.finite(member) & member == trunc(member))) {
-    odd <- member[!is.finite(member) | member != trunc(member)]
+  odd <- if (is.double(member)) member[!is.finite(member) | member != trunc(member)]
+  if (length(odd) > 0) {
     fog_abort(c(
       "{.arg {arg}} must hold gene names or whole numbers, not {first_few(odd, 3, id_text)}.",
       i = "If these are weights named by gene, give their names."
@@ -107,11 +108,11 @@ check_not_scores <- function(x, arg) {
   }
 }
 
+# Vectors whose stored numbers are not their values.
+is_coded <- function(values) inherits(values, c("factor", "integer64"))
+
 plain_members <- function(x, arg) {
-  plain <- lapply(x, function(set) {
-    if (is.factor(set) || inherits(set, "integer64")) return(as.character(set))
-    if (is.logical(set) && all(is.na(set))) as.vector(set) else set
-  })
+  plain <- lapply(x, function(set) if (is_coded(set)) as.character(set) else set)
   text <- vapply(plain, is.character, NA)
   number <- vapply(plain, is.numeric, NA)
   void <- vapply(plain, function(set) is.null(set) || (is.logical(set) && all(is.na(set))), NA)
@@ -121,7 +122,7 @@ plain_members <- function(x, arg) {
       "Each set in {.arg {arg}} must be a vector of gene names or column numbers, but set
        {name_places(odd[1], names(x))} is of class {.cls {class(x[[odd[1]]])}}.",
       i = if (is.logical(x[[odd[1]]])) "Use {.fn which} to turn flags into column numbers.",
-      i = if (inherits(x[[odd[1]]], "list")) "Join several collections with {.fn c}, not {.fn list}."
+      i = if (inherits(x[[odd[1]]], "list")) "Join collections with {.fn c}, not {.fn list}."
     ))
   }
   filled <- lengths(plain) > 0
@@ -221,10 +222,9 @@ unique_set_names <- function(sets, arg) {
   if (!all(validUTF8(name))) name <- as_utf8(name)
   if (!anyDuplicated(name)) return(name)
   unique <- make.unique(name)
-  renamed <- which(unique != name)
   fog_warn(
-    "{.arg {arg}} has duplicated set names: {first_few(unique(name[renamed]), 3)}. Every set is
-     kept, the later ones as {first_few(unique[renamed], 3)}.",
+    "{.arg {arg}} has duplicated set names: {first_few(unique(name[unique != name]), 3)}. Every set
+     is kept, the later ones as {first_few(unique[unique != name], 3)}.",
     class = "foglasso_duplicated_sets"
   )
   unique

@@ -67,7 +67,7 @@ pair_columns <- function(header, width, set, gene, column = NULL, genes = NULL) 
 chosen_column <- function(choice, header, width, arg) {
   if (is.null(choice)) return(NULL)
   if (is.numeric(choice)) return(check_count(choice, arg, upper = width))
-  if (!is.character(choice) || length(choice) != 1 || !choice %in% header) {
+  if (!is_string(choice) || !choice %in% header) {
     fog_abort("{.arg {arg}} must be the number or the name of a column ({first_few(header, 12)}),
                not {show_value(choice)}.")
   }

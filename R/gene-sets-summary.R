@@ -13,8 +13,8 @@ print.gene_sets <- function(x, n = 6, ...) {
     paste(count_of(length(sets), "gene set"), "of", count_of(length(unique(member)), "gene")),
     if (length(member) > 0) {
       sprintf(
-        "Sizes %d to %d, median %s; %s in more than one set", min(size), max(size),
-        stats::median(size), count_of(length(unique(member[duplicated(member)])), "gene")
+        "%s; %s in more than one set", describe_sizes(size),
+        count_of(length(unique(member[duplicated(member)])), "gene")
       )
     },
     sprintf("  %s (%d): %s", names(sets)[shown] %||% shown, size[shown], genes),
@@ -23,6 +23,11 @@ print.gene_sets <- function(x, n = 6, ...) {
     }
   ))
   invisible(x)
+}
+
+describe_sizes <- function(size) {
+  if (min(size) == max(size)) return(paste("Size", size[1]))
+  sprintf("Sizes %d to %d, median %s", min(size), max(size), stats::median(size))
 }
 
 #' @rdname gene_sets

@@ -1,12 +1,19 @@
 # Tables of gene sets: set-gene pairs, edges and membership matrices, and how to tell them apart.
 
 flat_table <- function(x, genes, arg, form) {
-  named <- !is.null(form$set) || !is.null(form$gene)
+  named <- !is.null(c(form$set, form$gene))
   if (named && !form$layout %in% c("auto", "pairs")) {
     fog_abort('{.arg set} and {.arg gene} apply only to {.code layout = "pairs"}.')
   }
-  if (!named && form$layout != "pairs") x <- ids_as_row_names(x, arg)
-  if (!named && is_membership(x, form$layout)) return(flat_membership(x, genes, arg, form$layout))
+  if (!named && form$layout != "pairs") {
+    x <- ids_as_row_names(x, arg)
+    if (is_membership(x, form$layout)) return(flat_membership(x, genes, arg, form$layout))
+  }
+  flat_rows(x, genes, arg, form)
+}
+
+# A table with a row for each edge or each set-gene pair.
+flat_rows <- function(x, genes, arg, form) {
   if (ncol(x) < 2) fog_abort("{.arg {arg}} is a table, so it needs at least two columns.")
   column <- function(j) id_column(if (is.data.frame(x)) x[[j]] else x[, j], colnames(x)[j], arg)
   roles <- table_roles(colnames(x), ncol(x), column, genes, arg, form)
@@ -18,7 +25,7 @@ flat_table <- function(x, genes, arg, form) {
 }
 
 id_column <- function(values, name, arg) {
-  if (is.factor(values) || inherits(values, "integer64")) return(as.character(values))
+  if (is_coded(values)) return(as.character(values))
   if (!is.null(dim(values)) || !(is.character(values) || is.numeric(values))) {
     fog_abort("The column {first_few(name)} of {.arg {arg}} must hold names or numbers, not
                {.cls {class(values)}}.")
@@ -32,8 +39,8 @@ table_roles <- function(header, width, column, genes, arg, form) {
     return(list(layout = "edges", columns = edge_columns(header) %||% 1:2))
   }
   ends <- edge_columns(header, sure = TRUE)
-  open <- form$layout == "auto" && is.null(form$set) && is.null(form$gene)
-  if (open && !is.null(ends)) return(list(layout = "edges", columns = ends))
+  open <- all(form$layout == "auto", is.null(c(form$set, form$gene)))
+  if (all(open, !is.null(ends))) return(list(layout = "edges", columns = ends))
   columns <- pair_columns(header, width, form$set, form$gene, column, genes)
   if (!anyNA(columns)) return(list(layout = "pairs", columns = columns))
   two <- if (width == 2) 1:2 else edge_columns(header)
@@ -72,10 +79,11 @@ are_edges <- function(first, second, genes, arg, edge_header) {
   distinct <- list(unique(first), unique(second))
   common <- sum(distinct[[1]] %in% distinct[[2]]) / max(1, min(lengths(distinct)))
   if (common >= 0.2) return(TRUE)
-  if (min(share) == 0 && max(share) > 0 && common == 0) return(FALSE)
+  one_side_measured <- min(share) == 0 & max(share) > 0 & common == 0
   named_like_sets <- vapply(distinct, looks_like_set_names, NA)
-  if (sum(named_like_sets) == 1 || is.numeric(first) != is.numeric(second)) return(FALSE)
-  if (edge_header && common > 0) return(TRUE)
+  unlike <- c(one_side_measured, sum(named_like_sets) == 1, is.numeric(first) != is.numeric(second))
+  if (any(unlike)) return(FALSE)
+  if (all(edge_header, common > 0)) return(TRUE)
   fog_abort(c(
     "Cannot tell whether the two columns of {.arg {arg}} are edges or set-gene pairs.",
     i = "The first holds {first_few(distinct[[1]], 3)}; the second {first_few(distinct[[2]], 3)}.",
@@ -113,13 +121,14 @@ ids_as_row_names <- function(x, arg) {
 # Column numbers start at 1, so a table of them has no zeros.
 is_membership <- function(x, layout) {
   if (layout %in% c("genes_in_rows", "genes_in_columns") || isS4(x)) return(TRUE)
-  if (layout == "pairs") return(FALSE)
-  numbers <- if (is.data.frame(x)) all(vapply(x, is_number_column, NA)) else is_number_column(x)
-  if (!numbers || ncol(x) == 0) return(FALSE)
-  values <- if (is.data.frame(x)) unlist(x, use.names = FALSE) else x
-  if (length(values) > 0 && all(values == 0 | values == 1, na.rm = TRUE)) return(TRUE)
-  !is.data.frame(x) && ncol(x) > 2 && layout == "auto" && is.null(edge_columns(colnames(x)))
+  if (is.data.frame(x)) {
+    return(all(vapply(x, is_number_column, NA)) && is_binary(unlist(x, use.names = FALSE)))
+  }
+  wide <- all(ncol(x) > 2, layout == "auto", is.null(edge_columns(colnames(x))))
+  is_number_column(x) && (wide || is_binary(x))
 }
+
+is_binary <- function(values) length(values) > 0 && all(values == 0 | values == 1, na.rm = TRUE)
 
 flat_membership <- function(x, genes, arg, layout) {
   x <- as_features(x, arg = arg)

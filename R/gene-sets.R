@@ -123,8 +123,8 @@ new_gene_sets <- function(sets, names, numbers = NULL) {
   if (is.factor(i)) i <- as.character(i)
   at <- if (is.character(i)) match(i, names(x)) else seq_along(x)[i]
   if (anyNA(at)) {
-    absent <- if (is.character(i)) i[is.na(at)] else i[is.na(i) | i > length(x)]
-    fog_abort("{.arg i} asks for sets that are not among the {length(x)}: {first_few(absent)}.")
+    fog_abort("{.arg i} asks for sets that are not among the {length(x)}:
+               {first_few(i[if (is.character(i)) is.na(at) else is.na(i) | i > length(x)])}.")
   }
   new_gene_sets(.subset(x, at), names(x)[at], attr(x, "numbers"))
 }

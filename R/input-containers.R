@@ -52,7 +52,7 @@ choose_assay <- function(assay, names, count, usual, arg) {
     }
     return(chosen)
   }
-  if (!is.character(assay) || length(assay) != 1 || !assay %in% names) {
+  if (!is_string(assay) || !assay %in% names) {
     fog_abort("{.arg assay} must name an assay of {.arg {arg}} ({first_few(names, 10)}), not
                {show_value(assay)}.")
   }

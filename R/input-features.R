@@ -6,7 +6,7 @@ as_features <- function(x, assay = NULL, arg = "x") {
   training <- identical(arg, "x")
   features <- open_container(x, assay, arg)
   x <- features$x
-  if (!training && is.numeric(x) && is.null(dim(x))) x <- t(x)
+  if (all(!training, is.numeric(x), is.null(dim(x)))) x <- t(x)
   text <- if (is.data.frame(x)) which(!vapply(x, is_number_column, NA))
   if (length(text) > 0) {
     if (training || length(text) == ncol(x)) abort_text_columns(text, names(x), arg)
@@ -39,10 +39,7 @@ abort_text_columns <- function(columns, names, arg) {
 
 as_double_matrix <- function(x, arg) {
   if (is.data.frame(x)) {
-    # as.matrix() would expose the bits of a column that has a class, such as integer64.
-    classed <- vapply(x, function(column) is.object(column) && is.null(dim(column)), NA)
-    if (any(classed)) x[classed] <- lapply(x[classed], as.double)
-    x <- as.matrix(x)
+    x <- frame_matrix(x)
   } else if (isS4(x) && length(dim(x)) == 2) {
     if (inherits(x, "DelayedMatrix") && DelayedArray::is_sparse(x)) {
       x <- methods::as(x, "sparseMatrix")
@@ -64,6 +61,13 @@ as_double_matrix <- function(x, arg) {
   }
   if (!is.double(x) || is.object(x)) x <- array(as.double(x), dim(x), dimnames(x))
   x
+}
+
+# as.matrix() would expose the bits of a column that has a class, such as integer64.
+frame_matrix <- function(x) {
+  classed <- vapply(x, function(column) is.object(column) && is.null(dim(column)), NA)
+  if (any(classed)) x[classed] <- lapply(x[classed], as.double)
+  as.matrix(x)
 }
 
 as_general_sparse <- function(x, arg) {

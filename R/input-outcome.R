@@ -104,13 +104,19 @@ outcome_sample_names <- function(names, x) {
   key <- function(text) make.names(trim_spaces(text))
   row <- match(key(names), key(samples))
   if (!anyNA(row) && !anyDuplicated(row)) return(samples[row])
-  if (anyNA(row) && all(names %in% colnames(x)) && !anyDuplicated(names)) {
+  if (all(anyNA(row), names %in% colnames(x), !anyDuplicated(names))) {
     abort_transposed("x", "The names of `y` are its column names.")
   }
-  numbering <- function(text) identical(text, as.character(seq_along(text)))
   if (any(row != seq_along(row) & key(names) != key(samples), na.rm = TRUE)) {
     abort_other_samples(ifelse(is.na(row), names, samples[row]), samples)
   }
+  warn_by_position(names, samples)
+  names
+}
+
+# Names that repeat, or that only count the samples, are no sample names.
+warn_by_position <- function(names, samples) {
+  numbering <- function(text) identical(text, as.character(seq_along(text)))
   if (!anyDuplicated(names) && !numbering(names) && !numbering(samples)) {
     fog_warn(c(
       "The names of {.arg y} are not the row names of {.arg x}, so samples match by position.",
@@ -118,7 +124,6 @@ outcome_sample_names <- function(names, x) {
       i = "If the order is right, use {.code unname(y)}."
     ), class = "foglasso_by_position")
   }
-  names
 }
 
 unshared_samples <- c(

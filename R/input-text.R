@@ -26,6 +26,8 @@ id_text <- function(ids) {
   ifelse(is.na(distinct), NA_character_, sprintf("%.15g", distinct))[match(ids, distinct)]
 }
 
+is_string <- function(value) is.character(value) && length(value) == 1 && !is.na(value)
+
 is_blank <- function(text) is.na(text) | !nzchar(text)
 
 quoted <- function(values) {

@@ -71,8 +71,11 @@ repair_ids <- function(ids, names, taken, exclusive) {
   list(column = column, near = near, cause = cause)
 }
 
+show_pairs <- function(at, ids, names) {
+  first_few(at, 3, function(k) paste(quoted(ids[k]), "and", quoted(names[k])))
+}
+
 report_repairs <- function(repaired, ids, names, arg, target) {
-  pairs <- function(at) paste(quoted(ids[at]), "and", quoted(names[repaired$near[at]]))
   for (cause in intersect(names(id_repairs), repaired$cause)) {
     alike <- which(repaired$cause == cause)
     mended <- alike[!is.na(repaired$column[alike])]
@@ -80,7 +83,7 @@ report_repairs <- function(repaired, ids, names, arg, target) {
     if (length(mended) > 0) {
       fog_inform(c(
         "Matched {count_of(length(mended), 'gene')} of {arg} to {.arg {target}} despite {cause}:
-         {first_few(mended, 3, pairs)}.",
+         {show_pairs(mended, ids, names[repaired$near])}.",
         i = if (cause == "letter case") {
           "Case often marks the species. Orthologues such as Trp53 and TP53 are not translated."
         }
@@ -91,7 +94,7 @@ report_repairs <- function(repaired, ids, names, arg, target) {
       tell <- if (cause == "letter case") fog_inform else fog_warn
       tell(c(
         "Left {count_of(length(left), 'gene')} of {arg} unmatched, with only {cause} between them
-         and a column of {.arg {target}}: {first_few(left, 3, pairs)}.",
+         and a column of {.arg {target}}: {show_pairs(left, ids, names[repaired$near])}.",
         i = "They may be other genes, or fit more than one column. To match them, spell them alike."
       ), class = "foglasso_ids_ambiguous")
     }

@@ -15,7 +15,7 @@ starts_with_bytes <- function(bytes, hex) {
 }
 
 text_source <- function(file, encoding = NULL, sep = NULL, skip = 0) {
-  if (!is.character(file) || length(file) != 1 || is.na(file)) {
+  if (!is_string(file)) {
     fog_abort("{.arg file} must be the path of one file, not {show_value(file)}.")
   }
   source <- list(path = file, name = basename(file), skip = check_count(skip, "skip", 0))
@@ -123,8 +123,9 @@ check_complete <- function(source, count, last) {
 
 # NULL stands for UTF-8 with Windows-1252 to fall back on. What the bytes show beats `encoding`.
 find_encoding <- function(source, encoding) {
-  known <- is.null(encoding) || (is.character(encoding) && length(encoding) == 1 &&
-    !is.na(encoding) && !inherits(try(iconv("a", encoding, "UTF-8"), silent = TRUE), "try-error"))
+  known <- is.null(encoding) ||
+    (is_string(encoding) &&
+       !inherits(try(iconv("a", encoding, "UTF-8"), silent = TRUE), "try-error"))
   if (!known) {
     fog_abort('{.arg encoding} must be a name that {.fn iconv} knows, such as "CP1250", not
                {show_value(encoding)}.')

@@ -105,7 +105,12 @@ with_separator <- function(source, ragged = FALSE) {
   if (isTRUE(has("^\\s*(<[!?a-zA-Z]|[{[]\\s*([\"{]|$))", perl = TRUE)[1])) {
     abort_file(source, c(x = "It holds HTML, XML or JSON. A failed download often does."))
   }
-  if (!is.null(source$sep)) return(source)
+  source$sep <- source$sep %||% guess_separator(lines, ragged)
+  source
+}
+
+guess_separator <- function(lines, ragged) {
+  has <- function(pattern) grepl(pattern, lines, useBytes = TRUE)
   if (!all(has("^#"))) lines <- lines[!has("^#")]
   lines <- gsub('"[^"]*"', "q", lines, useBytes = TRUE)
   candidates <- c("\t", ";", ",", "|")
@@ -115,8 +120,7 @@ with_separator <- function(source, ragged = FALSE) {
     if (sum(count > 0) < length(lines) / 2 && !(sep == "\t" && ragged)) return(0)
     if (sep == "\t") Inf else if (ragged) sum(count) else max(0, tabulate(count))
   }, 0)
-  source$sep <- if (any(scores > 0)) candidates[which.max(scores)] else " "
-  source
+  if (any(scores > 0)) candidates[which.max(scores)] else " "
 }
 
 # The cells of one column, with NA where one of `lines` has none.
@@ -159,8 +163,8 @@ file_format <- function(source, format, formats) {
   extension <- sub(pattern, "\\1", tolower(as_utf8(source$name)))
   if (extension %in% formats) return(extension)
   if (extension %in% c("gmt", "gmx", "grp", "sif")) {
-    reader <- if (extension == "sif") "read_network" else "read_gene_sets"
-    abort_file(source, c(i = "It is a {toupper(extension)} file: use {.fn {reader}}."))
+    abort_file(source, c(i = 'It is a {toupper(extension)} file: use
+      {.fn {if (extension == "sif") "read_network" else "read_gene_sets"}}.'))
   }
   "table"
 }

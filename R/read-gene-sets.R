@@ -13,7 +13,7 @@
 #' @param file A string: the path of the file.
 #' @param ... Must be empty.
 #' @param format A string. `"auto"` follows the extension, in either letter case, and takes a file
-#'   with any other extension as a `"table"`.
+#'   with any other extension as a `"table"`, unless it is plainly GMT, as Enrichr's `.txt` is.
 #' @param set,gene `NULL`, or the name or number of the table's column of sets or of genes.
 #' @param header `TRUE` or `FALSE`: whether a table has column names. `NULL` detects it.
 #' @param sep A string: `"\t"`, `","`, `";"`, `"|"` or `" "`. `NULL` detects it.
@@ -32,7 +32,9 @@ read_gene_sets <- function(file, ..., format = c("auto", "gmt", "gmx", "grp", "t
   check_dots_unused(...)
   check_present(file = missing(file))
   source <- text_source(file, encoding, sep, skip)
+  open <- !identical(format, "table") && is.null(c(set, gene, header))
   format <- file_format(source, format, c("gmt", "gmx", "grp"))
+  if (open && format == "table" && looks_like_gmt(source)) format <- "gmt"
   check_table_only(format, set = set, gene = gene, header = header)
   sets <- switch(format,
     gmt = read_gmt(with_separator(source, ragged = TRUE)),
@@ -50,6 +52,14 @@ finish_sets <- function(sets, source) {
     fog_inform("Left out {count_of(sum(empty), 'set')} of {quoted(source$name)} with no genes:
                 {first_few(sets$name[empty], 3)}.", class = "foglasso_empty_sets")
     sets[c("name", "size")] <- cells_where(sets[c("name", "size")], !empty)
+  }
+  if (all(sets$size == 1) && mean(grepl("[[:alpha:]].*[,;/ ]", sets$member)) > 0.5) {
+    fog_warn(c(
+      "Each set of {quoted(source$name)} has one cell of genes, which is read as one gene:
+       {first_few(sets$member, 2)}.",
+      i = "If the cells are lists, split them, as {.code lapply(sets, function(set)
+           strsplit(set, ',')[[1]])} does."
+    ), class = "foglasso_joined_genes")
   }
   collect_sets(sets, source$name)
 }
@@ -82,6 +92,17 @@ listed_sets <- function(name, description, set, gene, source) {
     ), class = "foglasso_no_description")
   }
   list(member = gene[order(set)], size = tabulate(set, length(name)), name = name)
+}
+
+# Enrichr's libraries are GMT files called .txt: each line has its own name, a description that is
+# blank, "na" or a link, and genes.
+looks_like_gmt <- function(source) {
+  source <- with_separator(source, ragged = TRUE)
+  if (source$sep != "\t") return(FALSE)
+  cells <- read_cells(source, head = TRUE)
+  name <- cells$value[cells$column == 1]
+  any(cells$column > 3) && length(name) == length(unique(cells$line)) && !anyDuplicated(name) &&
+    all(grepl("^(na|NA)$|://", cells$value[cells$column == 2]))
 }
 
 read_gmt <- function(source) {
@@ -148,7 +169,7 @@ read_grp <- function(source) {
 }
 
 read_pairs <- function(table, set = NULL, gene = NULL, genes = NULL) {
-  sample <- function(j) table$sample[!is_blank(table$sample[, j]), j]
+  sample <- function(j) sample_column(table, j)
   columns <- pair_columns(table$header, table$width, set, gene, sample, genes)
   if (anyNA(columns)) {
     two <- data_columns(table)
@@ -158,7 +179,8 @@ read_pairs <- function(table, set = NULL, gene = NULL, genes = NULL) {
       abort_file(table, c(
         x = "It is unclear which columns hold the sets and the genes:
              {first_few(table$header %||% table$sample[1, ], 8)}.",
-        i = "Give {.arg set} and {.arg gene} to {.fn read_gene_sets}, or a {.arg format}."
+        i = 'Give {.fn read_gene_sets} the {.arg set} and {.arg gene} columns, or a {.arg format}:
+             "gmt" for a set on each line, "gmx" for a set in each column.'
       ), "foglasso_ambiguous")
     }
     if (genes_come_first(sample(two[1]), sample(two[2]), genes)) two <- rev(two)
@@ -184,10 +206,10 @@ flat_file <- function(path, genes, arg) {
   source <- text_source(path)
   format <- file_format(source, "auto", c("gmt", "gmx", "grp", "sif"))
   if (format == "sif") return(flat_list(read_network(path), arg))
-  if (format != "table") return(flat_list(read_gene_sets(path), arg))
+  if (format != "table" || looks_like_gmt(source)) return(flat_list(read_gene_sets(path), arg))
   table <- open_table(source)
   two <- edge_columns(table$header) %||% data_columns(table)[1:2]
-  sample <- function(k) table$sample[!is_blank(table$sample[, two[k]]), two[k]]
+  sample <- function(k) sample_column(table, two[k])
   edges <- !is.null(edge_columns(table$header, sure = TRUE)) ||
     (anyNA(pair_columns(table$header, table$width, NULL, NULL)) && !anyNA(two) &&
       (is_sif_table(table) || are_edges(sample(1), sample(2), genes, arg, FALSE)))

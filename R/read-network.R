@@ -64,18 +64,23 @@ is_sif_table <- function(table) {
   table$width > 2 && is.null(table$header) && mean(is_relation(table$sample[, 2])) > 0.5
 }
 
+# With spaces as separators a title has cells too, but it alone names no known kind of relation.
+has_sif_title <- function(cells, lines, sep) {
+  if (sep != " " || length(lines) <= 2) return(FALSE)
+  relation <- cell_column(cells, 2, lines)
+  known <- is_relation(relation)
+  top <- cells$line == lines[1]
+  !known[1] && all((known | is.na(relation))[-1]) &&
+    !any(cells$value[top][-2] %in% cells$value[!top])
+}
+
 read_sif <- function(source) {
   cells <- drop_comments(read_cells(source), 3)
   lines <- unique(cells$line)
   if (length(lines) == 0) return(list(character(), character()))
-  relation <- cell_column(cells, 2, lines)
-  known <- is_relation(relation)
   top <- cells$value[cells$line == lines[1]]
-  # A header or a title: the only line that names no known kind of relation.
-  heading <- names_columns(top) && !any(top %in% cells$value[-seq_along(top)]) ||
-    (length(lines) > 2 && !known[1] && all((known | is.na(relation))[-1]) && source$sep == " " &&
-      !any(top[-2] %in% cells$value[-seq_along(top)]))
-  if (heading) {
+  header <- names_columns(top) && !any(top %in% cells$value[-seq_along(top)])
+  if (header || has_sif_title(cells, lines, source$sep)) {
     inform_skipped(source, lines[1], "the heading")
     cells <- cells_where(cells, cells$line != lines[1])
   }
@@ -90,13 +95,20 @@ read_sif <- function(source) {
   }
   further <- targets$column > 3
   annotated <- any(grepl("://|^[-+]?[0-9]*[.,][0-9]+$", targets$value[further])) ||
-    (any(further) && heading && names_columns(top)) ||
+    (any(further) && header) ||
     any(diff(targets$column) > 1 & diff(targets$line) == 0)
   if (annotated) {
     fog_inform("The columns after the third of {quoted(source$name)} are read as notes, not as
                 genes: {first_few(targets$value[further], 2)}.", class = "foglasso_extended_sif")
   }
   cells_where(list(from, targets$value), !(annotated & further))
+}
+
+starts_with_edges <- function(sample) {
+  # Genes with their scores are no edges.
+  if (ncol(sample) < 2 || any(grepl("^-?0[.,][0-9]+$", sample[, 1:2]))) return(FALSE)
+  ncol(sample) == 2 || any(sample[, 1] %in% sample[, 2]) ||
+    (ncol(sample) == 3 && !anyNA(as_scores(sample[, 3])))
 }
 
 find_edge_columns <- function(table, from, to) {
@@ -108,13 +120,8 @@ find_edge_columns <- function(table, from, to) {
   ends <- edge_columns(table$header)
   if (!is.null(ends)) return(ends)
   columns <- data_columns(table)
-  plain <- length(columns) == 2 || (length(columns) > 2 && (
-    any(table$sample[, columns[1]] %in% table$sample[, columns[2]]) ||
-      (length(columns) == 3 && !anyNA(as_scores(table$sample[, columns[3]])))
-  ))
-  # Genes with their scores are no edges.
-  scored <- plain && any(grepl("^-?0[.,][0-9]+$", table$sample[, columns[1:2]]))
-  if (!plain || scored || !anyNA(pair_columns(table$header, Inf, NULL, NULL))) {
+  if (!starts_with_edges(table$sample[, columns, drop = FALSE]) ||
+        !anyNA(pair_columns(table$header, Inf, NULL, NULL))) {
     abort_file(table, c(
       x = "It is unclear which columns hold the ends of the edges:
            {first_few(table$header %||% table$sample[1, ], 8)}.",
@@ -127,7 +134,7 @@ find_edge_columns <- function(table, from, to) {
 read_edges <- function(table, from = NULL, to = NULL, score = NULL, min_score = NULL,
                        organism = NULL) {
   ends <- find_edge_columns(table, from, to)
-  if (is.null(from) && is.null(min_score) && is.null(organism) && is_sif_table(table)) {
+  if (is.null(c(from, min_score, organism)) && is_sif_table(table)) {
     table$skip <- table$start - 1L
     return(read_sif(table))
   }

@@ -63,15 +63,21 @@ recurs <- function(row, body) {
   any(stem(row[seq_len(min(2, length(row)))]) %in% stem(unique(unlist(body))))
 }
 
+has_header_signs <- function(row, body) {
+  words <- "gene|symbol|pathway|^set|term|node|source|target|protein|name|^id|score|weight"
+  worded <- grepl(words, row, ignore.case = TRUE) & row != toupper(row)
+  is_number <- function(text) grepl("^[-+]?[0-9][0-9.,]*([eE][-+]?[0-9]+)?$", text)
+  numeric <- vapply(seq_along(row), function(j) all(is_number(vapply(body, `[`, "", j))), NA)
+  any(
+    all(grepl("^([VX][0-9])?$", row)), !nzchar(row[1]), numeric & !is_number(row),
+    worded[min(2, length(row))], worded & header_key(row) %in% gene_headers
+  )
+}
+
 is_header <- function(row, body, source) {
   if (length(body) == 0) return(names_columns(row))
   if (recurs(row, body)) return(FALSE)
-  words <- "gene|symbol|pathway|^set|term|node|source|target|protein|name|^id|score|weight"
-  worded <- grepl(words, row, ignore.case = TRUE) & row != toupper(row)
-  if (names_columns(row) || all(grepl("^([VX][0-9])?$", row)) || !nzchar(row[1])) return(TRUE)
-  is_number <- function(text) grepl("^[-+]?[0-9][0-9.,]*([eE][-+]?[0-9]+)?$", text)
-  numeric <- vapply(seq_along(row), function(j) all(is_number(vapply(body, `[`, "", j))), NA)
-  if (any(numeric & !is_number(row)) || worded[min(2, length(row))]) return(TRUE)
+  if (names_columns(row) || has_header_signs(row, body)) return(TRUE)
   if (!any(grepl("[0-9]|^[^a-z]+$", row))) {
     fog_inform(c(
       "The first row of {quoted(source$name)} is read as data: {first_few(row)}.",
@@ -80,6 +86,8 @@ is_header <- function(row, body, source) {
   }
   FALSE
 }
+
+sample_column <- function(table, j) table$sample[!is_blank(table$sample[, j]), j]
 
 # The columns that hold data: not the row numbers of write.csv(), nor an empty margin.
 data_columns <- function(table) {

@@ -2,7 +2,7 @@
 
 # Calls `visit(bytes, first)` on each block, where every line of `bytes` ends in "\n" and `first`
 # is the number of its first line. Returns the list of results.
-map_blocks <- function(source, visit, head = FALSE, block = if (head) 2^18 else 2^21) {
+map_blocks <- function(source, visit, head = FALSE, block = ifelse(head, 2^18, 2^21)) {
   con <- open_bytes(source)
   on.exit(close(con))
   results <- list()
@@ -14,7 +14,8 @@ map_blocks <- function(source, visit, head = FALSE, block = if (head) 2^18 else 
     count <- count + read$count
     check_text_size(source, count)
     done <- read$count == 0
-    if (done) check_complete(source, count, last) else last <- read$bytes[length(read$bytes)]
+    if (done) check_complete(source, count, last)
+    last <- read$bytes[length(read$bytes)]
     bytes <- c(rest, read$bytes)
     end <- if (done) length(bytes) else last_line_end(bytes)
     if (length(bytes) - end > 2^26) abort_file(source, c(x = "It has a line of over 64 MB."))
@@ -24,11 +25,11 @@ map_blocks <- function(source, visit, head = FALSE, block = if (head) 2^18 else 
       results[[length(results) + 1]] <- visit(bytes, first)
       first <- first + length(find_bytes("\n", bytes))
     }
-    if (done || (head && count >= block && first > source$skip + 20)) return(results)
+    if (done || all(head, count >= block, first > source$skip + 20)) return(results)
   }
 }
 
-find_bytes <- function(pattern, bytes) grepRaw(pattern, bytes, fixed = TRUE, all = TRUE)
+find_bytes <- function(pattern, bytes, ...) grepRaw(pattern, bytes, ..., fixed = TRUE, all = TRUE)
 
 has_bytes <- function(pattern, bytes) length(grepRaw(pattern, bytes, fixed = TRUE)) > 0
 
@@ -56,11 +57,11 @@ read_block <- function(con, size, source) {
 
 # Never between the halves of a CRLF, and if possible not inside a quoted cell.
 last_line_end <- function(bytes) {
-  ends <- find_bytes("\n", bytes)
-  if (length(ends) == 0) {
-    ends <- setdiff(find_bytes("\r", bytes), length(bytes))
-  }
-  outside <- findInterval(ends, find_bytes("\"", bytes)) %% 2 == 0
+  quotes <- find_bytes("\"", bytes)
+  ends <- if (length(quotes) == 0) find_bytes("\n", bytes, offset = max(1, length(bytes) - 4096))
+  if (length(ends) == 0) ends <- find_bytes("\n", bytes)
+  if (length(ends) == 0) ends <- setdiff(find_bytes("\r", bytes), length(bytes))
+  outside <- findInterval(ends, quotes) %% 2 == 0
   max(0, if (any(outside)) ends[outside] else ends)
 }
 

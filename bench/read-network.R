@@ -23,7 +23,7 @@ measure <- function(file) {
 
 set.seed(1)
 cat("| lines | distinct edges | seconds | CPU seconds | peak MB |\n|---|---|---|---|---|\n")
-for (count in c(5e5, 1e6, 2e6)) {
+for (count in c(5e5, 1e6, 2e6, 4e6)) {
   file <- tempfile(fileext = ".txt.gz")
   write_links(count, file)
   figures <- as.list(c(count, measure(file)))

@@ -22,7 +22,7 @@ read_gene_sets(
 \item{...}{Must be empty.}
 
 \item{format}{A string. \code{"auto"} follows the extension, in either letter case, and takes a file
-with any other extension as a \code{"table"}.}
+with any other extension as a \code{"table"}, unless it is plainly GMT, as Enrichr's \code{.txt} is.}
 
 \item{set, gene}{\code{NULL}, or the name or number of the table's column of sets or of genes.}
 

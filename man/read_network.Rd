@@ -28,7 +28,7 @@ read_network(
 file's scale, which is 0 to 1000 in STRING's downloads and 0 to 1 in its web exports.}
 
 \item{format}{A string. \code{"auto"} follows the extension, in either letter case, and takes a file
-with any other extension as a \code{"table"}.}
+with any other extension as a \code{"table"}, unless it is plainly GMT, as Enrichr's \code{.txt} is.}
 
 \item{from, to, score}{\code{NULL}, or the name or number of the table's column for each end of an edge
 and for its score.}

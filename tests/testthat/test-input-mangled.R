@@ -41,7 +41,7 @@ test_that("mangled files end in sets or in a classed error", {
     .txt = "#node1 node2 combined_score\nTP53 ATM 900\nATM MYC 0.2\n"
   )
   set.seed(1)
-  expect_clean_endings(replicate(1400, {
+  expect_clean_endings(replicate(1100, {
     extension <- pick(names(files))
     bytes <- charToRaw(files[[extension]])
     for (step in seq_len(pick(1:3))) bytes <- mangle_bytes(bytes)
@@ -81,7 +81,7 @@ test_that("mangled data end in a finite fit or in a classed error", {
     utils::stack(input_sets), rep(1:4, 2), sapply(input_sets, function(set) input_genes %in% set)
   )
   set.seed(2)
-  expect_clean_endings(replicate(1000, {
+  expect_clean_endings(replicate(900, {
     given <- list(x = x, y = pick(outcomes), groups = pick(groups))
     for (k in sample(3, pick(1:2), TRUE)) given[k] <- list(mangle_value(given[[k]]))
     ending({

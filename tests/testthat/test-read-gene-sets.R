@@ -20,6 +20,13 @@ test_that("empty sets, repeated names and missing descriptions are reported", {
   expect_input_error(sets_in(c("a\t\"one", "two\"\tATM"), ".gmt"), "line 1 is not closed")
 })
 
+test_that("GMT under another extension is recognised, and lists in one cell are reported", {
+  lines <- c("a\t\tTP53\tATM\t", "b\t\tMYC\t")
+  expect_identical(expect_silent(sets_in(lines, ".txt")), two)
+  expect_identical(plain_sets(gene_sets(input_file(lines, ".txt"))), two)
+  expect_input_warning(sets_in(c("set\tgenes", "a\tTP53,ATM"), ".txt"), "one cell of genes")
+})
+
 test_that("GMX columns may be short, padded or without descriptions", {
   expect_identical(sets_in(c("a\tb", "x\ty", "TP53\tMYC", "ATM\tnull"), ".gmx"), two)
   expect_identical(sets_in(c("a\tb", "\t", "TP53\tMYC", "ATM\tNA", "NA\tNA"), ".gmx")$b, "MYC")
@@ -47,6 +54,8 @@ test_that("the columns of a table are found by name, by content or as the user s
   expect_identical(sets_in(c("set,gene,note", paste0(rows, ',"x\ny"')), ".csv"), two)
   expect_named(sets_in(c("TP53,GO:1", "ATM,GO:1"), ".csv"), "GO:1")
   expect_identical(sets_in(c("set1,gene1", "set2,gene2"), ".csv")$set1, "gene1")
+  noted <- c("ID,Note,geneID", sub(",", ",x,", rows))
+  expect_identical(sets_in(noted, ".csv", set = 1, gene = 3), two)
   wide <- c("p,q,r", paste0(rows, ",1"))
   expect_input_error(sets_in(wide, ".csv"), "unclear which columns")
   expect_identical(sets_in(wide, ".csv", set = "p", gene = 2), two)
