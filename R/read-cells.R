@@ -60,12 +60,14 @@ split_quoted <- function(bytes, sep, breaks) {
 }
 
 clean_cells <- function(cells) {
-  distinct <- unique(cells$value)
+  distinct <- distinct_ids(cells$value)
   clean <- cell_text(distinct)
   if (!identical(clean, distinct) || any(Encoding(clean) != "unknown")) {
     cells$value <- clean[match(cells$value, distinct)]
   }
-  if (all(nzchar(clean))) cells else cells_where(cells, which(nzchar(cells$value)))
+  if (!all(nzchar(clean))) cells <- cells_where(cells, which(nzchar(cells$value)))
+  # Later searches look here first, and mostly need no pass over the cells.
+  structure(cells, distinct = clean)
 }
 
 cell_text <- function(values) {
@@ -133,6 +135,7 @@ cell_column <- function(cells, column, lines) {
 
 # A comment starts with "#" and has fewer than `width` cells, or has a space after the "#".
 drop_comments <- function(cells, width) {
+  if (!any(startsWith(attr(cells, "distinct"), "#"))) return(cells)
   marked <- which(startsWith(cells$value, "#"))
   marked <- marked[cells$column[marked] == 1L]
   if (length(marked) == 0) return(cells)

@@ -42,7 +42,7 @@ read_network <- function(file, ..., min_score = NULL, format = c("auto", "sif", 
 }
 
 finish_network <- function(edges, source) {
-  ids <- union(unique(edges[[1]]), unique(edges[[2]]))
+  ids <- union(distinct_ids(edges[[1]]), distinct_ids(edges[[2]]))
   from <- match(edges[[1]], ids)
   to <- match(edges[[2]], ids)
   keep <- which(from != to & !duplicated(edge_keys(from, to, length(ids))))
@@ -182,7 +182,7 @@ score_column <- function(table, score, ends) {
 }
 
 as_scores <- function(text) {
-  distinct <- unique(text)
+  distinct <- distinct_ids(text)
   plain <- chartr(",\u2212", ".-", distinct)
   suppressWarnings(as.double(plain))[match(text, distinct)]
 }
@@ -191,7 +191,7 @@ high_scores <- function(rows, min_score, table) {
   scores <- as_scores(rows$score)
   unknown <- rows$score %in% c(NA, "-", "NA", "NaN", "nan", "N/A", "n/a")
   # Among whole numbers, 1,000 is no decimal.
-  distinct <- unique(rows$score[!unknown])
+  distinct <- distinct_ids(rows$score[!unknown])
   grouped <- grepl("^[1-9][0-9]{0,2},[0-9]{3}$", distinct)
   unclear <- if (!any(grepl(",", distinct[!grouped]))) distinct[grouped]
   bad <- which((is.na(scores) & !unknown) | rows$score %in% unclear)

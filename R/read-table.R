@@ -104,7 +104,9 @@ table_columns <- function(table, columns) {
   strict <- !is.null(table$header) || table$sep != "\t"
   wanted <- function(column) column %in% c(1L, columns) | (strict & column > table$width)
   table$skip <- table$start - 1L
-  cells <- drop_comments(read_cells(table, wanted, quoted_breaks = TRUE), 2)
+  cells <- read_cells(table, wanted, quoted_breaks = TRUE)
+  distinct <- attr(cells, "distinct")
+  cells <- drop_comments(cells, 2)
   beyond <- which(cells$column > table$width)
   if (length(beyond) > 0) {
     abort_file(table, c(
@@ -115,13 +117,12 @@ table_columns <- function(table, columns) {
   }
   lines <- which(tabulate(cells$line) > 0)
   values <- lapply(columns, cell_column, cells = cells, lines = lines)
-  for (ids in values[1:2]) {
-    broken <- grep("\n", unique(ids), fixed = TRUE, value = TRUE)
-    if (length(broken) > 0) {
-      abort_file(table, c(x = "A quote on line {lines[match(broken[1], ids)]} is not closed."))
-    }
+  broken <- grep("\n", distinct, fixed = TRUE, value = TRUE)
+  open <- if (length(broken) > 0) lines[values[[1]] %in% broken | values[[2]] %in% broken]
+  if (length(open) > 0) abort_file(table, c(x = "A quote on line {open[1]} is not closed."))
+  if (any(distinct %in% spreadsheet_errors)) {
+    values <- lapply(values, function(column) replace(column, column %in% spreadsheet_errors, NA))
   }
-  values <- lapply(values, function(cells) replace(cells, cells %in% spreadsheet_errors, NA))
   rows <- c(values, list(line = lines))
   # Files that were joined repeat their header.
   again <- which(values[[1]] == table$header[columns[1]] & values[[2]] == table$header[columns[2]])

@@ -85,3 +85,8 @@ test_that("joined gzip files are read whole", {
   file <- input_file(c(packed("TP53 MDM2"), packed("ATM TP53")), ".txt.gz")
   expect_identical(plain_sets(read_network(file)), edges)
 })
+
+test_that("ids that first occur late in a long file are kept", {
+  ids <- c(rep(c("b", "a"), 2^17), "c", "a", NA, "c")
+  expect_identical(distinct_ids(ids), unique(ids))
+})
