@@ -41,9 +41,6 @@ solve_tasks <- function(tasks, models, control, progress = NULL) {
   result <- rust_fit_paths(models[[1]]$x, inputs, settings, progress)
   paths <- solver_value(result, lapply(tasks, `[[`, "label"))
   Map(function(path, input, task) {
-    if (length(path$lambda) == 0) {
-      abort_task(task$label, "Every `lambda` selects more than `dfmax` genes.", "input")
-    }
     new_fit(path, input, models[[task$model]], control)
   }, paths, inputs, tasks)
 }

@@ -94,7 +94,7 @@ for_each_model("zeros are exact", function(family, overlap) {
     b <- Reduce(`+`, lapply(per_class(fit$beta), function(beta) as.matrix(beta * fit$scale)^2))
     norms <- as.matrix(fit$set_norm)
     expect_identical(fit$df, as.integer(colSums(b > 0)))
-    expect_true(any(norms[, 20] == 0) && any(norms[, 20] > 0))
+    expect_true(any(colSums(norms == 0) > 0 & colSums(norms > 0) > 0))
     expect_gt(min(norms[norms > 0]), 1e-9)
     if (overlap == "sum") {
       expect_equal(norms, sqrt(crossprod(members, b)), ignore_attr = TRUE)

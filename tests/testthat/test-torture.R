@@ -63,7 +63,8 @@ for_each_model("extreme scales", function(family, overlap) {
   for (unit in c(1e-100, 1e100)) {
     scaled <- replace(problem, "x", list(problem$x * unit))
     expect_equal(expect_sound(scaled)$objective, usual$objective, tolerance = 2e-4)
-    expect_sound(scaled, standardize = FALSE)
+    expect_refused(fit_toy(scaled, standardize = FALSE), "too extreme a scale")
+    expect_sound(problem, x = problem$x * unit^0.45, standardize = FALSE)
   }
   shifted <- replace(problem, "x", list(problem$x + 1e7))
   expect_equal(expect_sound(shifted)$objective, usual$objective, tolerance = 2e-4)
@@ -75,7 +76,8 @@ for_each_model("extreme scales", function(family, overlap) {
 test_that("extreme outcomes", {
   problem <- c(toy_problem(), lambda.min.ratio = 0.05)
   usual <- expect_sound(problem)
-  for (unit in c(1e-100, 1e100)) {
+  for (unit in c(1e-45, 1e45)) {
+    expect_refused(fit_toy(problem, y = problem$y * unit^2), "too extreme a scale")
     fit <- expect_sound(problem, y = problem$y * unit)
     expect_equal(fit$objective / unit^2, usual$objective, tolerance = 2e-4)
   }

@@ -25,7 +25,7 @@ fn rust_fit_paths(x: Robj, tasks: Robj, control: Robj, progress: Robj) -> List {
         let tasks = read::Held::tasks(&tasks)?;
         let matrix = x.as_matrix()?;
         let jobs =
-            tasks.iter().map(|task| Ok((task.as_problem(matrix)?, control.as_control(task)?)));
+            tasks.iter().map(|task| Ok((task.as_problem(&matrix)?, control.as_control(task)?)));
         let jobs: Vec<_> = jobs.collect::<std::result::Result<_, Failure>>()?;
         let total = jobs.iter().map(|(problem, _)| problem.lambdas.count()).sum();
         let paths = supervise(

@@ -138,7 +138,7 @@ impl Held {
         Ok(Response { family, y: self.doubles("y")?, weights: self.doubles("weights")? })
     }
 
-    pub fn as_problem<'a>(&'a self, x: Matrix<'a>) -> Result<Problem<'a>> {
+    pub fn as_problem<'a>(&'a self, x: &'a Matrix<'a>) -> Result<Problem<'a>> {
         let lambdas = match self.find("lambda") {
             Some(_) => Lambdas::Given(self.doubles("lambda")?),
             None => Lambdas::Geometric {

@@ -3,9 +3,9 @@
 use sprs::CsVec;
 
 use crate::design::Design;
-use crate::error::{Error, Result};
+use crate::error::{require, Error, Result};
 use crate::linalg::Incidence;
-use crate::loss::pick;
+use crate::loss::{pick, Samples};
 use crate::monitor::Monitor;
 use crate::penalty::{Penalty, Point, Terms};
 use crate::problem::{Control, Lambdas, Method, Problem};
@@ -16,6 +16,9 @@ use crate::solver::{
 
 /// A loss below this share of the null model's counts as a perfect fit.
 const PERFECT: f64 = 1e-20;
+/// The largest lambda and the residuals must be within this factor of 1, so that the products of
+/// several of them that a Hessian holds neither overflow nor vanish.
+const SCALE_RANGE: f64 = 1e50;
 
 /// The fit at one lambda. Coefficients are on the scale of the input, with the classes of a column
 /// side by side.
@@ -59,7 +62,7 @@ pub struct Path {
 /// Fits a path, on the threads of the current rayon pool. The result does not depend on their number.
 pub fn fit_path(problem: &Problem, control: &Control, monitor: &Monitor) -> Result<Path> {
     problem.check(control)?;
-    let (kept, weights, loss) = problem.response.prepare()?;
+    let Samples { kept, weights, loss } = problem.response.prepare()?;
     if let Some(defect) = loss.defect() {
         return Err(Error::Degenerate(defect));
     }
@@ -115,7 +118,7 @@ pub fn fit_path(problem: &Problem, control: &Control, monitor: &Monitor) -> Resu
         monitor.advance(1);
     }
     if steps.is_empty() {
-        return Err(Error::Degenerate("the first lambda already selects more genes than `dfmax`"));
+        return Err(Error::Degenerate("every `lambda` selects more than `dfmax` genes"));
     }
     monitor.advance(problem.lambdas.count() - steps.len());
     Ok(Path { steps, null_loss, scales: design.scaling[..genes].iter().map(|s| s.scale).collect() })
@@ -153,8 +156,14 @@ fn empty_model(problem: &Problem, context: &mut Context) -> Result<(f64, Solutio
     }
     let mut point = penalty.terms().zero();
     unpenalised.variables.iter().zip(coef).for_each(|(&j, coef)| point.coef[j] = coef);
-    let gradient = smooth.full_gradient();
+    let mut gradient = smooth.gradient(&(0..point.coef.len()).collect::<Vec<_>>());
+    gradient.iter_mut().for_each(|value| *value = value.abs());
     let lambda = penalty.dual_norm(&gradient, smooth.monitor)?;
+    let in_range = |size: f64| (SCALE_RANGE.recip()..SCALE_RANGE).contains(&size);
+    require(
+        lambda == 0.0 || (in_range(lambda) && in_range(smooth.value.sqrt())),
+        "`x`, `y` or the penalty's weights are on too extreme a scale (beyond 1e-50 to 1e50); rescale them",
+    )?;
     let certificate = Certificate { loss: smooth.value, objective: smooth.value, gap: 0.0 };
     Ok((null_loss, Solution { lambda, point, gradient, certificate }))
 }

@@ -9,7 +9,7 @@ use crate::penalty::{Overlap, Sets};
 #[derive(Debug, Clone)]
 pub struct Problem<'a> {
     /// Samples by genes, all finite.
-    pub x: Matrix<'a>,
+    pub x: &'a Matrix<'a>,
     /// The rows of `x` to fit, in increasing order. Everything below is for these rows alone.
     pub rows: Vec<usize>,
     /// The outcome and its weights.

@@ -8,9 +8,13 @@ use std::collections::HashMap;
 use rayon::prelude::*;
 
 use super::{Design, GRAIN, MOST_PARTS};
-use crate::linalg::{axpy_four, dot_four, max_abs, LANES};
+use crate::linalg::{axpy_four, dot_four, max_abs, narrow, to_single, LANES};
 
-/// Columns of a dense design, each scaled to a root mean square of 1. Empty for a sparse design.
+/// A cache may always hold this many values. Beyond that it gets a quarter of the matrix's bytes.
+const LEAST_BUDGET: usize = 1 << 24;
+
+/// Columns of a dense design, each scaled to a root mean square of 1. Empty for a sparse design, and
+/// where they would take too much memory.
 #[derive(Default)]
 pub(crate) struct Cache {
     columns: HashMap<usize, Vec<f32>>,
@@ -19,8 +23,10 @@ pub(crate) struct Cache {
 impl Cache {
     /// Holds the columns of `variables`, and no others.
     pub fn hold(&mut self, design: &Design, variables: &[usize]) {
-        if !design.x.is_dense() {
-            return;
+        let budget = LEAST_BUDGET.max(design.x.rows() * design.x.columns() / 2);
+        let needed = design.samples() * variables.len().min(design.scaling.len());
+        if !design.x.is_dense() || needed > budget {
+            return self.columns.clear();
         }
         let mut old = std::mem::replace(&mut self.columns, HashMap::with_capacity(variables.len()));
         for &variable in variables {
@@ -37,7 +43,7 @@ impl Cache {
     /// The columns of `variables`, which are among those last given to [`Self::hold`].
     pub fn view<'a>(&'a self, design: &'a Design, variables: Vec<usize>) -> View<'a> {
         let mut quads = Vec::new();
-        if design.x.is_dense() {
+        if !self.columns.is_empty() {
             quads.resize_with(design.classes, Vec::new);
             let mut by_class = vec![Vec::new(); design.classes];
             for (at, &variable) in variables.iter().enumerate() {
@@ -57,22 +63,6 @@ impl Cache {
             }
         }
         View { design, variables, quads }
-    }
-}
-
-/// `values * factor` in single precision, padded for the kernels.
-fn narrow(values: &[f64], factor: f64) -> Vec<f32> {
-    let mut out = vec![0.0; values.len().next_multiple_of(LANES)];
-    out.iter_mut().zip(values).for_each(|(out, value)| *out = to_single(value * factor));
-    out
-}
-
-/// Rounds a number of size about 1 or less. Subnormal results would slow the kernels down.
-fn to_single(value: f64) -> f32 {
-    if value.abs() < 1e-18 {
-        0.0
-    } else {
-        value as f32
     }
 }
 

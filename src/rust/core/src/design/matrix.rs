@@ -1,18 +1,20 @@
-//! The borrowed input matrix. This is the only file that tells dense columns from sparse ones.
+//! The borrowed input matrix, dense or sparse, and the operations on one of its columns.
 
 use sprs::CsMatViewI;
 
+use super::sketch::Sketch;
 use crate::error::{require, Result};
 use crate::linalg::{centred_axpy, centred_dot, centred_squares};
 
 /// Samples by genes. It is never changed, and a sparse one is never made dense.
-#[derive(Debug, Clone, Copy)]
+#[derive(Debug)]
 pub struct Matrix<'a> {
     rows: usize,
     columns: usize,
     values: &'a [f64],
     /// For a sparse matrix, where each column starts and each value's row.
     pattern: Option<(&'a [i32], &'a [i32])>,
+    pub(super) sketch: Option<Sketch<'a>>,
 }
 
 impl<'a> Matrix<'a> {
@@ -22,7 +24,13 @@ impl<'a> Matrix<'a> {
             rows.checked_mul(columns) == Some(values.len()),
             "a matrix has the wrong number of values",
         )?;
-        Ok(Self { rows, columns, values, pattern: None })
+        Ok(Self {
+            rows,
+            columns,
+            values,
+            pattern: None,
+            sketch: Some(Sketch::new(values, rows, columns)),
+        })
     }
 
     /// Borrows compressed sparse columns: where each column starts, then rows and values.
@@ -36,7 +44,7 @@ impl<'a> Matrix<'a> {
         let valid = start.first() == Some(&0)
             && CsMatViewI::try_new_csc((rows, columns), start, row, values).is_ok();
         require(valid, "`x` is not a valid sparse matrix")?;
-        Ok(Self { rows, columns, values, pattern: Some((start, row)) })
+        Ok(Self { rows, columns, values, pattern: Some((start, row)), sketch: None })
     }
 
     /// The number of samples.

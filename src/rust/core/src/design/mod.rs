@@ -5,14 +5,16 @@
 
 mod cache;
 mod matrix;
+mod sketch;
 
 pub(crate) use cache::{Cache, View};
 use matrix::Column;
 pub use matrix::Matrix;
 use rayon::prelude::*;
+use sketch::Probe;
 
 use crate::error::{require, Result};
-use crate::linalg::axpy;
+use crate::linalg::{axpy, BLOCK};
 use crate::problem::Problem;
 
 /// Work below this many multiplications is not worth handing to another thread.
@@ -31,7 +33,7 @@ pub(crate) struct Scaling {
 }
 
 pub(crate) struct Design<'a> {
-    x: Matrix<'a>,
+    x: &'a Matrix<'a>,
     /// The covariates, then the intercept's ones, laid out over all rows of `x`.
     extra: Vec<Vec<f64>>,
     rows: Vec<usize>,
@@ -171,5 +173,35 @@ impl<'a> Design<'a> {
             self.column(j).dot(centre, &by_class[k].0, by_class[k].1) / scale
         };
         variables.par_iter().with_min_len(self.grain()).map(product).collect()
+    }
+
+    /// For every gene's variables, a close upper bound on `|X' r|`. The other variables get 0.
+    pub fn magnitudes(&self, r: &[f64]) -> Vec<f64> {
+        let genes = self.x.columns() * self.classes;
+        let mut out = vec![0.0; genes];
+        if let Some(sketch) = &self.x.sketch {
+            let probes: Vec<Probe> =
+                r.chunks_exact(self.samples()).map(|r| Probe::new(&self.widen(r))).collect();
+            let blocks = out
+                .par_chunks_mut(BLOCK * self.classes)
+                .with_min_len(2 * self.grain().div_ceil(BLOCK));
+            blocks.enumerate().for_each(|(block, out)| {
+                let scaling = &self.scaling[block * BLOCK..];
+                for (k, probe) in probes.iter().enumerate() {
+                    let bounds =
+                        sketch.bounds(block, probe, |at| scaling.get(at).map_or(0.0, |s| s.centre));
+                    for ((out, bound), s) in
+                        out.chunks_exact_mut(self.classes).zip(bounds).zip(scaling)
+                    {
+                        out[k] = if s.scale == 0.0 { 0.0 } else { bound / s.scale };
+                    }
+                }
+            });
+        } else {
+            out = self.backward(&(0..genes).collect::<Vec<_>>(), r);
+            out.iter_mut().for_each(|value| *value = value.abs());
+        }
+        out.resize(self.variables(), 0.0);
+        out
     }
 }

@@ -7,6 +7,8 @@ use multiversion::multiversion;
 
 /// Single-precision columns are padded with zeros to a multiple of this length.
 pub const LANES: usize = 8;
+/// The width of the rows that [`weighted_rows`] sums: one cache line.
+pub const BLOCK: usize = 32;
 
 /// Sums `term(a[i], b[i])` in independent lanes, which lets the compiler use vector registers.
 #[inline(always)]
@@ -64,6 +66,63 @@ pub fn axpy(factor: f64, x: &[f64], out: &mut [f64]) {
 pub fn max_abs(x: &[f64]) -> f64 {
     // Non-negative floats are ordered as their bits are, and integer maxima vectorise.
     f64::from_bits(x.iter().fold(0, |top, x| top.max(x.abs().to_bits())))
+}
+
+/// The least and the greatest value.
+#[multiversion(targets("x86_64+avx+avx2"))]
+pub fn range(x: &[f64]) -> (f64, f64) {
+    let (mut low, mut high) = ([f64::INFINITY; LANES], [f64::NEG_INFINITY; LANES]);
+    let wide = x.chunks_exact(LANES);
+    let tail = wide.remainder();
+    for x in wide {
+        for i in 0..LANES {
+            low[i] = if x[i] < low[i] { x[i] } else { low[i] };
+            high[i] = if x[i] > high[i] { x[i] } else { high[i] };
+        }
+    }
+    let (low, high) = std::hint::black_box((low, high));
+    (
+        low.iter().chain(tail).fold(f64::INFINITY, |low, &x| low.min(x)),
+        high.iter().chain(tail).fold(f64::NEG_INFINITY, |high, &x| high.max(x)),
+    )
+}
+
+/// Rounds `(x - centre) * factor`, which must fit in 16 bits, to the nearest integers.
+#[multiversion(targets("x86_64+avx+avx2"))]
+pub fn quantise(x: &[f64], centre: f64, factor: f64, out: &mut [i16]) {
+    // Adding this leaves the rounded value in the low bits, and unlike a cast it vectorises.
+    const SHIFT: f64 = (3u64 << 51) as f64;
+    for (out, x) in out.iter_mut().zip(x) {
+        *out = ((x - centre) * factor + SHIFT).to_bits() as i16;
+    }
+}
+
+/// `sum_i weights[i] * rows[i]`.
+#[multiversion(targets("x86_64+avx+avx2"))]
+pub fn weighted_rows(rows: &[[i16; BLOCK]], weights: &[f32]) -> [f32; BLOCK] {
+    let mut sums = [0.0; BLOCK];
+    for (row, weight) in rows.iter().zip(weights) {
+        for i in 0..BLOCK {
+            sums[i] += weight * f32::from(row[i]);
+        }
+    }
+    sums
+}
+
+/// Rounds a number of size about 1 or less. Subnormal results would slow the kernels down.
+pub fn to_single(value: f64) -> f32 {
+    if value.abs() < 1e-18 {
+        0.0
+    } else {
+        value as f32
+    }
+}
+
+/// `values * factor` in single precision, padded for the kernels.
+pub fn narrow(values: &[f64], factor: f64) -> Vec<f32> {
+    let mut out = vec![0.0; values.len().next_multiple_of(LANES)];
+    out.iter_mut().zip(values).for_each(|(out, value)| *out = to_single(value * factor));
+    out
 }
 
 /// `out += sum_c factors[c] * columns[c]`, with one pass over `out` for four columns.

@@ -65,6 +65,13 @@ pub(crate) trait Loss: Send + Sync {
     }
 }
 
+/// The samples of positive weight, their weights scaled to sum to 1, and their loss.
+pub(crate) struct Samples {
+    pub kept: Vec<usize>,
+    pub weights: Vec<f64>,
+    pub loss: Box<dyn Loss>,
+}
+
 impl Response<'_> {
     pub(crate) fn classes(&self) -> usize {
         match self.family {
@@ -78,8 +85,7 @@ impl Response<'_> {
         matches!(self.family, Family::Cox(..))
     }
 
-    /// The samples of positive weight, their weights scaled to sum to 1, and their loss.
-    pub(crate) fn prepare(&self) -> Result<(Vec<usize>, Vec<f64>, Box<dyn Loss>)> {
+    pub(crate) fn prepare(&self) -> Result<Samples> {
         require(self.weights.len() == self.y.len(), "`weights` and `y` differ in length")?;
         require(all_finite(self.y), "`y` must be finite")?;
         require(all_non_negative(self.weights), "`weights` must be finite and not negative")?;
@@ -101,7 +107,7 @@ impl Response<'_> {
                 Box::new(cox::Cox::new(&y, &pick(status, status.len(), &kept), w, ties)?)
             }
         };
-        Ok((kept, weights, loss))
+        Ok(Samples { kept, weights, loss })
     }
 }
 
@@ -112,7 +118,7 @@ pub(crate) fn pick(values: &[f64], rows: usize, kept: &[usize]) -> Vec<f64> {
 
 /// The loss of each of several linear predictors, which `eta` holds one after another.
 pub fn path_loss(response: &Response, eta: &[f64]) -> Result<Vec<f64>> {
-    let (kept, _, mut loss) = response.prepare()?;
+    let Samples { kept, mut loss, .. } = response.prepare()?;
     let (rows, classes) = (response.y.len(), response.classes());
     require(eta.len() % (rows * classes) == 0, "the linear predictor has the wrong length")?;
     let mut residual = vec![0.0; kept.len() * classes];

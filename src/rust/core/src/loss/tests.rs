@@ -20,7 +20,7 @@ fn cases() -> Vec<(Box<dyn Loss>, Vec<f64>)> {
     let case = |(family, y): (Family, &[f64; 7])| {
         let response = Response { family, y, weights: &WEIGHTS };
         let eta = (0..7 * response.classes()).map(|i| (1.7 * i as f64).sin()).collect();
-        (response.prepare().unwrap().2, eta)
+        (response.prepare().unwrap().loss, eta)
     };
     families.map(case).into()
 }

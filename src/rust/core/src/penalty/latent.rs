@@ -103,16 +103,24 @@ impl Penalty for Latent {
 
     fn review(&self, v: &[f64], lambda: f64, point: &Point, stiffness: &[f64], _: usize) -> Review {
         let Terms { members, weight, .. } = &self.0;
-        let demand = self.0.demand(v, lambda);
+        let mut demand = self.0.demand(v, lambda);
+        let zero = (0..weight.len()).filter(|&set| point.size[set] == 0.0);
+        let overloads = zero.map(|set| (members.squares(set, &demand).sqrt() / weight[set], set));
+        let mut overloads: Vec<_> = overloads.filter(|&(overload, _)| overload > 1.0).collect();
+        overloads.sort_by(|a, b| b.0.total_cmp(&a.0));
         let mut entry = self.0.zero();
-        for set in (0..weight.len()).filter(|&set| point.size[set] == 0.0) {
+        // Each set that enters relieves its variables, which keeps out the sets that resemble it.
+        for (_, set) in overloads {
             let load = members.squares(set, &demand).sqrt();
             if load > weight[set] {
                 let curvature: f64 =
                     members.row(set).map(|j| stiffness[j] * demand[j].powi(2)).sum();
                 let size = ENTRY_FRACTION * lambda * load * (load - weight[set]) / curvature;
                 entry.size[set] = size;
-                members.row(set).for_each(|j| entry.coef[j] += size * demand[j].copysign(v[j]));
+                for j in members.row(set) {
+                    entry.coef[j] += size * demand[j].copysign(v[j]);
+                    demand[j] *= weight[set] / load;
+                }
             }
         }
         Review { bound: self.level(v, lambda), entry }

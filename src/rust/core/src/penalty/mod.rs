@@ -5,6 +5,7 @@
 //! penalty only through [`Penalty`].
 
 mod absorb;
+mod allowance;
 mod latent;
 mod prox;
 mod sum;
@@ -33,7 +34,7 @@ pub enum Overlap {
 impl Overlap {
     pub(crate) fn penalty(self, terms: Terms, sets: &crate::linalg::Incidence) -> Box<dyn Penalty> {
         match self {
-            Self::Sum => Box::new(sum::Sum(terms)),
+            Self::Sum => Box::new(sum::Sum::new(terms)),
             Self::Latent => Box::new(latent::Latent::new(terms, sets)),
         }
     }

@@ -86,7 +86,7 @@ impl<'a> ProxSolver<'a> {
         let mut u = self.terms.demand(v, threshold);
         let left = self.screen(&mut u);
         let mut screened: Vec<bool> =
-            (0..weight.len()).map(|set| members.span(set).len() > 0).collect();
+            (0..weight.len()).map(|set| !members.slice(set).is_empty()).collect();
         left.iter().for_each(|&set| screened[set] = false);
 
         let (live, variables) = members.select(&left, u.len(), |j| u[j] > 0.0);

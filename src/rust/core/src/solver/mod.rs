@@ -39,11 +39,12 @@ pub(crate) struct Certificate {
     pub gap: f64,
 }
 
-/// A point of the whole problem, with the negative gradient there.
+/// A point of the whole problem.
 #[derive(Clone)]
 pub(crate) struct Solution {
     pub lambda: f64,
     pub point: Point,
+    /// Upper bounds on the size of the gradient there, for the default solver.
     pub gradient: Vec<f64>,
     pub certificate: Certificate,
 }

@@ -93,7 +93,8 @@ impl<'a> Model<'a> {
 
     fn damp(&mut self, damping: f64) {
         let follow = |j: usize| {
-            self.stiffness[j] * (self.link[j] / (self.ridge[j] + self.stiffness[j])).powi(2)
+            let follows = self.link[j] / (self.ridge[j] + self.stiffness[j]);
+            (self.stiffness[j] * follows * follows).max(self.shared[j] - self.link[j] * follows)
         };
         let follow: Vec<f64> = (0..self.width()).map(follow).collect();
         let of_sets = self

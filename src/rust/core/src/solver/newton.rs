@@ -11,6 +11,10 @@ use crate::penalty::{Penalty, Point};
 /// A line search accepts a rise of this relative size, which may be the objective's rounding.
 const ROUNDING: f64 = 1e-14;
 const MOST_HALVINGS: i32 = 12;
+/// The damping is the distance from optimality times a factor that starts here. The factor falls
+/// after a full step, which nearly collinear columns need, and rises after any other.
+const FIRST_CAUTION: f64 = 1e-2;
+const LEAST_CAUTION: f64 = 1e-6;
 /// The solver gives up after this many iterations that lower neither the objective nor the gap.
 const PATIENCE: usize = 25;
 
@@ -41,7 +45,7 @@ impl Restricted<'_> {
         let (penalty, lambda, free) =
             (self.penalty, self.lambda, context.unpenalised.variables.len());
         let (mut best_gap, mut best_merit, mut idle) = (f64::INFINITY, f64::INFINITY, 0);
-        let mut caution = 1.0f64;
+        let mut caution = FIRST_CAUTION;
         for iteration in 0usize.. {
             let settled =
                 context.unpenalised.settle(&mut context.smooth, &mut point.coef[..free])?;
@@ -75,16 +79,17 @@ impl Restricted<'_> {
                 gradient: &gradient,
                 stiffness: &stiffness,
             };
-            let model = Model::new(&site, smooth.design, self.cache, caution * 0.01 * error);
-            let Search { step, products: inner_iterations, .. } =
-                Search::run(&model, smooth, (0.3 * tolerance / certificate.gap).clamp(0.03, 0.3))?;
+            let model = Model::new(&site, smooth.design, self.cache, caution * error);
+            let accuracy = (0.3 * tolerance / certificate.gap).clamp(0.03, 0.3);
+            let Search { step, products: inner_iterations, finished, .. } =
+                Search::run(&model, smooth, accuracy)?;
             let trials =
                 (0..MOST_HALVINGS).map(|halvings| model.advance(&step, 0.5f64.powi(halvings)));
             let accepted = trials
                 .enumerate()
                 .find(|(_, trial)| self.visit(context, trial) <= merit * (1.0 + ROUNDING));
             caution = match accepted {
-                Some((0, _)) => (caution / 4.0).max(1.0),
+                Some((0, _)) if finished => (caution / 4.0).max(LEAST_CAUTION),
                 _ => caution * 10.0,
             };
             match accepted {

@@ -75,7 +75,7 @@ impl<'a> PaperSolver<'a> {
         let bound = if settled { self.prox.bound(&gradient, lambda) } else { f64::INFINITY };
         let certificate =
             context.smooth.certify(lambda, bound, context.penalty.value(&point), work);
-        self.last = Solution { lambda, point, gradient, certificate };
+        self.last = Solution { lambda, point, gradient: Vec::new(), certificate };
         Ok(())
     }
 }

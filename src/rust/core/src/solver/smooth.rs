@@ -50,15 +50,11 @@ impl<'a> Smooth<'a> {
         self.design.backward(variables, &self.residual)
     }
 
-    /// The negative gradient in every variable.
-    pub fn full_gradient(&self) -> Vec<f64> {
-        self.gradient(&(0..self.design.variables()).collect::<Vec<_>>())
-    }
-
     /// A cheap estimate of the Hessian's diagonal.
     pub fn stiffness(&self, variables: &[usize]) -> Vec<f64> {
-        let mean =
-            (self.loss.trace() / self.design.classes as f64).max(1e-12 * self.value).max(1e-100);
+        let mean = (self.loss.trace() / self.design.classes as f64)
+            .max(1e-12 * self.value.min(1.0))
+            .max(1e-100);
         variables.iter().map(|&j| mean * self.design.scaling_of(j).spread.powi(2)).collect()
     }
 

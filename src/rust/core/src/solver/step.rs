@@ -2,6 +2,7 @@
 //!
 //! Conjugate gradients solve for the free entries. Where that crosses a bound, a projected search
 //! finds a point that lowers the model, the entries on their bounds are fixed, and the rest go again.
+//! At the end, entries that were fixed in error get one more chance.
 
 use ndarray::Array2;
 
@@ -12,6 +13,10 @@ use crate::error::Result;
 use crate::linalg::{axpy, dot};
 
 const MOST_ROUNDS: usize = 20;
+const MOST_RELEASES: usize = 1;
+/// A projected step this short is taken even if the model rises. Otherwise a crowd of entries that
+/// are all but on their bounds would be fixed one in each round.
+const SHORTEST: f64 = 0.01;
 const MOST_PRODUCTS: usize = 500;
 /// The largest system that is ever factored whole.
 const MOST_FACTORED: usize = 2500;
@@ -26,6 +31,8 @@ pub(super) struct Search<'a> {
     /// The loss's Hessian, once conjugate gradients have cost as much as factoring it would.
     hessian: Option<Array2<f64>>,
     pub products: usize,
+    /// Whether the search reached its accuracy before it ran out of rounds.
+    pub finished: bool,
 }
 
 impl<'a> Search<'a> {
@@ -40,15 +47,31 @@ impl<'a> Search<'a> {
             fixed: vec![false; length],
             hessian: None,
             products: 0,
+            finished: false,
         };
-        let mut goal = None;
+
+        let mut releases = 0;
         for _ in 0..MOST_ROUNDS {
-            let (direction, curved, solved) = search.conjugate_gradients(accuracy, &mut goal)?;
+            let (direction, curved, solved) = search.conjugate_gradients(accuracy)?;
             if search.advance(&direction, &curved) && solved {
-                break;
+                releases += 1;
+                if releases > MOST_RELEASES || !search.release() {
+                    search.finished = true;
+                    break;
+                }
             }
         }
         Ok(search)
+    }
+
+    /// Frees the fixed entries that the model pulls away from their bounds, if there are any.
+    fn release(&mut self) -> bool {
+        let pulled = self.residual.iter().zip(&self.model.sign).map(|(r, sign)| r * sign > 0.0);
+        let mut any = false;
+        for (fixed, _) in self.fixed.iter_mut().zip(pulled).filter(|(_, pulled)| *pulled) {
+            any |= std::mem::take(fixed);
+        }
+        any
     }
 
     /// The products that cost as much as an exact factorisation.
@@ -62,17 +85,11 @@ impl<'a> Search<'a> {
         factoring / (width * design.column_cost())
     }
 
-    /// Returns a direction, the Hessian times it, and whether it reaches `goal`, which the first
-    /// call sets.
-    fn conjugate_gradients(
-        &mut self,
-        accuracy: f64,
-        goal: &mut Option<f64>,
-    ) -> Result<(Vec<f64>, Vec<f64>, bool)> {
+    /// Returns a direction, the Hessian times it, and whether it is accurate enough.
+    fn conjugate_gradients(&mut self, accuracy: f64) -> Result<(Vec<f64>, Vec<f64>, bool)> {
         let (model, patience) = (self.model, self.patience());
         if self.hessian.is_none() && self.products > patience {
             self.hessian = Some(self.smooth.hessian(&model.view.variables)?);
-            *goal = None;
         }
         let preconditioner = match &self.hessian {
             Some(hessian) => {
@@ -84,7 +101,10 @@ impl<'a> Search<'a> {
         let mut r = self.residual.clone();
         let mut direction = preconditioner.solve(model, &r);
         let mut size = dot(&r, &direction);
-        let goal = *goal.get_or_insert(accuracy * accuracy * size);
+        // What is left to gain is weighed against what has been gained. An earlier round's `size`
+        // is no guide: a flat direction makes it huge, and then a bound cuts the step short.
+        let gained = dot(&self.step, &model.descent) + dot(&self.step, &r);
+        let goal = accuracy * accuracy * size.max(gained);
         let mut best_gain = 0.0f64;
         for _ in 0..MOST_PRODUCTS {
             if size <= goal || (self.hessian.is_none() && self.products > patience) {
@@ -132,11 +152,11 @@ impl<'a> Search<'a> {
     fn advance(&mut self, direction: &[f64], curved: &[f64]) -> bool {
         let first = self.first_bound(direction);
         let mut length = 1.0;
-        while length > first && length > 1e-3 {
+        while length > first {
             let (change, stopped) = self.project(direction, length);
             let curved = self.model.apply(&*self.smooth.loss, &change);
             self.products += 1;
-            if dot(&change, &self.residual) > 0.5 * dot(&change, &curved) {
+            if length <= SHORTEST || dot(&change, &self.residual) > 0.5 * dot(&change, &curved) {
                 self.accept(1.0, &change, &curved, &stopped);
                 return false;
             }

@@ -5,7 +5,7 @@ use super::newton::Restricted;
 use super::{Context, Solution, Solver, TraceRow};
 use crate::design::Cache;
 use crate::error::Result;
-use crate::penalty::{Penalty, Point, WorkingSet};
+use crate::penalty::{Penalty, Point, Restriction, WorkingSet};
 
 /// A longer jump in lambda than this is cut into stages, which keeps the working set small.
 const STAGE_RATIO: f64 = 0.8;
@@ -13,10 +13,14 @@ const STAGE_TOLERANCE: f64 = 1e-2;
 const STAGE_ITERATIONS: usize = 20;
 /// The working set is chosen for a lambda that is lower by this share of the last jump.
 const MARGIN: f64 = 0.5;
+/// A prediction goes at most this many times as far as the step that it extends.
+const FURTHEST_AHEAD: f64 = 3.0;
 
 pub(crate) struct WorkingSetSolver {
     last: Solution,
-    before: Option<Solution>,
+    before: Solution,
+    /// The working set for the lambda that is expected next, with that lambda.
+    expected: Option<(f64, WorkingSet)>,
     cache: Cache,
 }
 
@@ -41,11 +45,56 @@ fn predict(penalty: &dyn Penalty, before: &Point, last: &Point, ahead: f64) -> P
     point
 }
 
+/// How many times the step from `before` to `last` it takes to go on to `lambda`.
+fn steps_ahead(before: &Solution, last: &Solution, lambda: f64) -> f64 {
+    if before.lambda > last.lambda {
+        ((last.lambda - lambda) / (before.lambda - last.lambda)).min(FURTHEST_AHEAD)
+    } else {
+        0.0
+    }
+}
+
+/// The variables that may matter at `lambda`. The others absorb the gradient at `last` too, for any
+/// bound on its dual norm that is at least `last.lambda`.
+fn forecast(context: &Context, before: &Solution, last: &Solution, lambda: f64) -> WorkingSet {
+    let cautious = lambda * (lambda / last.lambda).max(STAGE_RATIO).powf(MARGIN);
+    let mut gradient =
+        extrapolate(&before.gradient, &last.gradient, steps_ahead(before, last, lambda));
+    let least = cautious / last.lambda;
+    gradient.iter_mut().zip(&last.gradient).for_each(|(next, last)| *next = next.max(least * last));
+    let mut working = WorkingSet::new(&context.unpenalised.variables, &last.point);
+    context.penalty.extend(&gradient, cautious, &last.point.size, &mut working);
+    working
+}
+
 impl WorkingSetSolver {
     pub fn new(start: Solution) -> Self {
-        Self { last: start, before: None, cache: Cache::default() }
+        Self { before: start.clone(), last: start, expected: None, cache: Cache::default() }
     }
 
+    /// The better of the last solution and the prediction from it, which is left visited.
+    fn start(
+        &self,
+        context: &mut Context,
+        problem: &Restricted,
+        restriction: &Restriction,
+    ) -> Point {
+        let lower = |solution: &Solution| restriction.lower(&solution.point, problem.variables);
+        let (last, ahead) =
+            (lower(&self.last), steps_ahead(&self.before, &self.last, problem.lambda));
+        if ahead > 0.0 {
+            let guess = predict(problem.penalty, &lower(&self.before), &last, ahead);
+            let to_beat =
+                self.last.certificate.loss + problem.lambda * problem.penalty.merit(&last);
+            if problem.visit(context, &guess) < to_beat {
+                return guess;
+            }
+        }
+        problem.visit(context, &last);
+        last
+    }
+
+    /// Solves at `lambda`, growing the working set until the certificate holds for all variables.
     fn stage(
         &mut self,
         context: &mut Context,
@@ -54,22 +103,15 @@ impl WorkingSetSolver {
         trace: &mut Vec<TraceRow>,
         most_rows: usize,
     ) -> Result<()> {
-        let (penalty, last) = (context.penalty, &self.last);
-        let before = self.before.as_ref().filter(|before| before.lambda > last.lambda);
-        let mut history = before.map(|before| {
-            (before, ((last.lambda - lambda) / (before.lambda - last.lambda)).min(3.0))
-        });
-        let mut gradient = match history {
-            Some((before, ahead)) => extrapolate(&before.gradient, &last.gradient, ahead),
-            None => last.gradient.clone(),
+        let penalty = context.penalty;
+        let jump = self.last.lambda - lambda;
+        let mut working = match self.expected.take() {
+            Some((expected, working)) if (expected - lambda).abs() <= 0.25 * jump => working,
+            _ => forecast(context, &self.before, &self.last, lambda),
         };
-        let mut working = WorkingSet::new(&context.unpenalised.variables, &last.point);
-        let cautious = lambda * (lambda / last.lambda).max(STAGE_RATIO).powf(MARGIN);
-        penalty.extend(&gradient, cautious, &last.point.size, &mut working);
-
-        let mut point = last.point.clone();
-        let mut gradient_rows = None;
-        let certificate = loop {
+        let next = lambda * (lambda / self.last.lambda).max(STAGE_RATIO);
+        let mut attempt: Option<Solution> = None;
+        loop {
             let (variables, restriction) = (&working.variables, penalty.restrict(&working));
             self.cache.hold(context.smooth.design, variables);
             let problem = Restricted {
@@ -78,39 +120,30 @@ impl WorkingSetSolver {
                 cache: &self.cache,
                 lambda,
             };
-            let mut local = restriction.lower(&point, variables);
-            if let Some((before, ahead)) = history.take() {
-                let guess = predict(
-                    problem.penalty,
-                    &restriction.lower(&before.point, variables),
-                    &local,
-                    ahead,
-                );
-                if problem.visit(context, &guess)
-                    < last.certificate.loss + lambda * problem.penalty.merit(&local)
-                {
-                    local = guess;
-                } else {
-                    problem.visit(context, &local);
-                }
-            } else if gradient_rows.is_none() {
-                problem.visit(context, &local);
-            }
+            let mut local = match &attempt {
+                Some(attempt) => restriction.lower(&attempt.point, variables),
+                None => self.start(context, &problem, &restriction),
+            };
+            let rows = trace.len();
             let (certificate, bound) =
                 problem.solve(context, &mut local, tolerance, trace, most_rows)?;
-            point = restriction.lift(&local, variables, penalty);
-            if gradient_rows.replace(trace.len()) != Some(trace.len()) {
-                gradient = context.smooth.full_gradient();
+            let point = restriction.lift(&local, variables, penalty);
+            let gradient = match attempt {
+                Some(attempt) if trace.len() == rows => attempt.gradient,
+                _ => context.smooth.design.magnitudes(&context.smooth.residual),
+            };
+            let solution = Solution { lambda, point, gradient, certificate };
+            // One search of the whole problem serves both this certificate and the next lambda.
+            let expected = forecast(context, &self.last, &solution, next);
+            let mut in_doubt = vec![0.0; solution.gradient.len()];
+            expected.variables.iter().for_each(|&j| in_doubt[j] = solution.gradient[j]);
+            if !penalty.extend(&in_doubt, bound, &solution.point.size, &mut working) {
+                self.before = std::mem::replace(&mut self.last, solution);
+                self.expected = Some((next, expected));
+                return Ok(());
             }
-            if !penalty.extend(&gradient, bound, &point.size, &mut working) {
-                break certificate;
-            }
-        };
-        self.before = Some(std::mem::replace(
-            &mut self.last,
-            Solution { lambda, point, gradient, certificate },
-        ));
-        Ok(())
+            attempt = Some(solution);
+        }
     }
 }
 
