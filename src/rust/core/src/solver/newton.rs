@@ -16,7 +16,42 @@ const MOST_HALVINGS: i32 = 12;
 const FIRST_CAUTION: f64 = 1e-2;
 const LEAST_CAUTION: f64 = 1e-6;
 /// The solver gives up after this many iterations that lower neither the objective nor the gap.
-const PATIENCE: usize = 25;
+const PATIENCE: usize = 60;
+
+/// After this many iterations that do not lower the gap, and twice as many and so on, it looks for dust.
+const SWEEP_AFTER: usize = 8;
+/// A variable is dust if the penalty's curvature in it is this many times the loss's.
+const DUST: f64 = 1e3;
+
+/// The best gap and objective so far, and the iterations since they fell.
+struct Progress {
+    gap: f64,
+    merit: f64,
+    since_gap: usize,
+    idle: usize,
+}
+
+impl Default for Progress {
+    fn default() -> Self {
+        Self { gap: f64::INFINITY, merit: f64::INFINITY, since_gap: 0, idle: 0 }
+    }
+}
+
+impl Progress {
+    fn record(&mut self, gap: f64, merit: f64) {
+        (self.since_gap, self.idle) = (self.since_gap + 1, self.idle + 1);
+        if gap < 0.9 * self.gap {
+            (self.gap, self.since_gap, self.idle) = (gap, 0, 0);
+        }
+        if merit < self.merit * (1.0 - 1e-10) {
+            (self.merit, self.idle) = (merit, 0);
+        }
+    }
+
+    fn is_stuck(&self) -> bool {
+        self.since_gap >= SWEEP_AFTER && self.since_gap.is_power_of_two()
+    }
+}
 
 /// A problem on a working set, whose first variables are the unpenalised ones.
 pub(super) struct Restricted<'a> {
@@ -32,6 +67,18 @@ impl Restricted<'_> {
         context.smooth.visit(self.variables, &point.coef) + self.lambda * self.penalty.merit(point)
     }
 
+    /// Zeroes the variables that tiny sets hold fast, and returns whether there were any. Newton
+    /// steps can shrink such a set for ever, while as a zero set it would be settled with its neighbours.
+    fn sweep(&self, point: &mut Point, stiffness: &[f64]) -> bool {
+        let ridge = self.penalty.ridge(&point.size);
+        let is_dust =
+            |&j: &usize| point.coef[j] != 0.0 && self.lambda * ridge[j] > DUST * stiffness[j];
+        let dust: Vec<usize> = (0..ridge.len()).filter(is_dust).collect();
+        dust.iter().for_each(|&j| point.coef[j] = 0.0);
+        self.penalty.tidy(point);
+        !dust.is_empty()
+    }
+
     /// Improves `point`, which was visited last, until its gap is within `tolerance` or `trace` has
     /// `most_rows` rows. Returns its certificate and the bound on the dual norm that this rests on.
     pub fn solve(
@@ -44,7 +91,7 @@ impl Restricted<'_> {
     ) -> Result<(Certificate, f64)> {
         let (penalty, lambda, free) =
             (self.penalty, self.lambda, context.unpenalised.variables.len());
-        let (mut best_gap, mut best_merit, mut idle) = (f64::INFINITY, f64::INFINITY, 0);
+        let mut progress = Progress::default();
         let mut caution = FIRST_CAUTION;
         for iteration in 0usize.. {
             let settled =
@@ -58,17 +105,21 @@ impl Restricted<'_> {
             let bound = if settled { review.bound } else { f64::INFINITY };
             let certificate = smooth.certify(lambda, bound, penalty.value(point), work);
             let merit = smooth.value + lambda * penalty.merit(point);
-            if certificate.gap < 0.9 * best_gap || merit < best_merit * (1.0 - 1e-10) {
-                (best_gap, best_merit, idle) = (best_gap.min(certificate.gap), merit, 0);
-            }
-            idle += 1;
-            if certificate.gap <= tolerance || trace.len() >= most_rows || idle > PATIENCE {
+            progress.record(certificate.gap, merit);
+            if certificate.gap <= tolerance || trace.len() >= most_rows || progress.idle > PATIENCE
+            {
                 return Ok((certificate, bound));
+            }
+            if progress.is_stuck() && self.sweep(point, &stiffness) {
+                self.visit(context, point);
+                continue;
             }
 
             let mut start = point.clone();
-            axpy(1.0, &review.entry.coef, &mut start.coef);
-            axpy(1.0, &review.entry.size, &mut start.size);
+            // Many correlated sets that enter together can overshoot.
+            let entry = (FIRST_CAUTION / caution).min(1.0);
+            axpy(entry, &review.entry.coef, &mut start.coef);
+            axpy(entry, &review.entry.size, &mut start.size);
             penalty.tidy(&mut start);
             let error = certificate.gap.max(review.bound / lambda - 1.0).min(1.0);
             let site = Site {
@@ -82,7 +133,7 @@ impl Restricted<'_> {
             let model = Model::new(&site, smooth.design, self.cache, caution * error);
             let accuracy = (0.3 * tolerance / certificate.gap).clamp(0.03, 0.3);
             let Search { step, products: inner_iterations, finished, .. } =
-                Search::run(&model, smooth, accuracy)?;
+                Search::run(&model, smooth, accuracy, progress.since_gap > 0)?;
             let trials =
                 (0..MOST_HALVINGS).map(|halvings| model.advance(&step, 0.5f64.powi(halvings)));
             let accepted = trials

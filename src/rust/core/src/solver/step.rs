@@ -2,7 +2,6 @@
 //!
 //! Conjugate gradients solve for the free entries. Where that crosses a bound, a projected search
 //! finds a point that lowers the model, the entries on their bounds are fixed, and the rest go again.
-//! At the end, entries that were fixed in error get one more chance.
 
 use ndarray::Array2;
 
@@ -13,7 +12,7 @@ use crate::error::Result;
 use crate::linalg::{axpy, dot};
 
 const MOST_ROUNDS: usize = 20;
-const MOST_RELEASES: usize = 1;
+
 /// A projected step this short is taken even if the model rises. Otherwise a crowd of entries that
 /// are all but on their bounds would be fixed one in each round.
 const SHORTEST: f64 = 0.01;
@@ -36,8 +35,14 @@ pub(super) struct Search<'a> {
 }
 
 impl<'a> Search<'a> {
-    /// Shrinks the model's gradient by the factor `accuracy`.
-    pub fn run(model: &'a Model<'a>, smooth: &'a Smooth<'a>, accuracy: f64) -> Result<Self> {
+    /// Shrinks the model's gradient by the factor `accuracy`. With `reconsider`, the entries that
+    /// were fixed in error get one more chance.
+    pub fn run(
+        model: &'a Model<'a>,
+        smooth: &'a Smooth<'a>,
+        accuracy: f64,
+        mut reconsider: bool,
+    ) -> Result<Self> {
         let length = model.origin.len();
         let mut search = Self {
             model,
@@ -50,15 +55,14 @@ impl<'a> Search<'a> {
             finished: false,
         };
 
-        let mut releases = 0;
         for _ in 0..MOST_ROUNDS {
             let (direction, curved, solved) = search.conjugate_gradients(accuracy)?;
-            if search.advance(&direction, &curved) && solved {
-                releases += 1;
-                if releases > MOST_RELEASES || !search.release() {
-                    search.finished = true;
-                    break;
-                }
+            if search.advance(&direction, &curved)
+                && solved
+                && !(std::mem::take(&mut reconsider) && search.release())
+            {
+                search.finished = true;
+                break;
             }
         }
         Ok(search)
@@ -103,11 +107,15 @@ impl<'a> Search<'a> {
         let mut size = dot(&r, &direction);
         // What is left to gain is weighed against what has been gained. An earlier round's `size`
         // is no guide: a flat direction makes it huge, and then a bound cuts the step short.
-        let gained = dot(&self.step, &model.descent) + dot(&self.step, &r);
-        let goal = accuracy * accuracy * size.max(gained);
+        let mut gained = dot(&self.step, &model.descent) + dot(&self.step, &r);
+        let (scale, in_debt) = (size.max(gained), gained < 0.0);
+        // A forced step's rise must be made good first.
+        let goal = |gained: f64| {
+            accuracy.powi(2) * if in_debt { gained.max(1e-10 * scale).min(scale) } else { scale }
+        };
         let mut best_gain = 0.0f64;
         for _ in 0..MOST_PRODUCTS {
-            if size <= goal || (self.hessian.is_none() && self.products > patience) {
+            if size <= goal(gained) || (self.hessian.is_none() && self.products > patience) {
                 break;
             }
             self.smooth.monitor.check()?;
@@ -122,6 +130,7 @@ impl<'a> Search<'a> {
             axpy(-length, &curved, &mut r);
             let gain = length * size;
             best_gain = best_gain.max(gain);
+            gained += gain;
             let mut next = preconditioner.solve(model, &r);
             let before = std::mem::replace(&mut size, dot(&r, &next));
             axpy(size / before, &direction, &mut next);
@@ -132,7 +141,7 @@ impl<'a> Search<'a> {
             }
         }
         r.iter_mut().zip(&self.residual).for_each(|(r, before)| *r = before - *r);
-        Ok((x, r, size <= goal))
+        Ok((x, r, size <= goal(gained)))
     }
 
     /// How far along `direction` entry `at` meets its bound.
