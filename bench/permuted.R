@@ -2,7 +2,7 @@
 source("bench/lib/load.R")
 source("bench/lib/cohorts.R")
 library(foglasso)
-options <- read_options(permutations = 20, pairs = 50)
+options <- read_options(permutations = 10, pairs = 50)
 
 run_permutation <- function(seed, problem, overlap) {
   set.seed(seed)
