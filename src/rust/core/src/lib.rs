@@ -13,13 +13,15 @@ mod monitor;
 mod path;
 mod penalty;
 mod problem;
+mod report;
 mod solver;
 
 pub use design::Matrix;
 pub use error::{Error, Result};
 pub use loss::{path_loss, Family, Response, Ties};
 pub use monitor::Monitor;
-pub use path::{fit_path, Path, Step};
+pub use path::{fit_path, Path};
 pub use penalty::{prox_overlap, Overlap, Prox, Sets};
 pub use problem::{Control, Lambdas, Method, Problem};
+pub use report::Step;
 pub use solver::TraceRow;
