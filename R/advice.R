@@ -6,16 +6,13 @@ advise_ungrouped <- function(fit) {
   selected <- used_genes(fit$beta)
   loose <- sum(selected[fit$ungrouped_genes])
   if (loose > sum(selected) / 2) {
-    fog_inform(
-      c(
-        "This fit selects mostly genes that are in no set: {loose} of {sum(selected)} on its path.",
-        i = '{.code overlap = "sum"} charges a gene once for each set that it is in, so it prefers
-             genes in few sets or none.',
-        i = 'To select whole sets, use {.code overlap = "latent"}. To keep this penalty and leave
-             such genes out, use {.code ungrouped = "drop"}.'
-      ),
-      class = "foglasso_ungrouped_advice"
+    text <- paste0(
+      "This fit selects mostly genes that are in no set: ", loose, " of ", sum(selected),
+      ' on its path. `overlap = "sum"` charges a gene once for each set that it is in, so it ',
+      'prefers genes in few sets or none. To select whole sets, use `overlap = "latent"`. To keep ',
+      'this penalty and leave such genes out, use `ungrouped = "drop"`.'
     )
+    fog_inform_plain(text, class = "foglasso_ungrouped_advice")
   }
   invisible()
 }

@@ -45,6 +45,7 @@ report(all_cases, options, function(case) {
     ratio = median_ratio(our_seconds, their_seconds),
     "objective over adelie's, least" = min(excess),
     median = median(excess),
+    mean = mean(excess),
     greatest = max(excess),
     certified = certified(fit)
   )

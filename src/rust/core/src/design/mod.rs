@@ -18,7 +18,9 @@ use crate::linalg::{axpy, BLOCK};
 use crate::problem::Problem;
 
 /// Work below this many multiplications is not worth handing to another thread.
-const GRAIN: usize = 1 << 17;
+const GRAIN: usize = 1 << 13;
+/// Work goes to more than [`MOST_PARTS`] threads only if each gets this many multiplications.
+const COARSE_GRAIN: usize = 1 << 17;
 /// A sum over columns is cut into at most this many parts, whatever the number of threads, so
 /// that its rounding does not depend on them.
 const MOST_PARTS: usize = 8;
@@ -75,7 +77,7 @@ impl<'a> Design<'a> {
             Scaling { centre, scale, spread: if scale == 0.0 { 0.0 } else { size / scale } }
         };
         let columns = (0..genes + design.extra.len()).into_par_iter();
-        design.scaling = columns.with_min_len(design.grain()).map(scaling).collect();
+        design.scaling = columns.with_min_len(design.grain(genes)).map(scaling).collect();
         require(
             design.scaling.iter().all(|s| (s.centre + s.scale + s.spread).is_finite()),
             "`x` or `covariates` has values too large to square; rescale them",
@@ -119,8 +121,10 @@ impl<'a> Design<'a> {
         }
     }
 
-    fn grain(&self) -> usize {
-        GRAIN / self.column_cost() + 1
+    /// The fewest of `count` columns that a thread takes.
+    fn grain(&self, count: usize) -> usize {
+        let cost = self.column_cost();
+        (count / MOST_PARTS).clamp(GRAIN / cost + 1, COARSE_GRAIN / cost + 1)
     }
 
     /// Lays values for this fit's samples out over all rows of `x`, with zeros elsewhere.
@@ -148,7 +152,7 @@ impl<'a> Design<'a> {
             }
             out
         };
-        let length = variables.len().div_ceil(MOST_PARTS).max(self.grain());
+        let length = variables.len().div_ceil(MOST_PARTS).max(self.grain(variables.len()));
         if variables.len() <= length {
             return part((variables, coef));
         }
@@ -172,7 +176,7 @@ impl<'a> Design<'a> {
             }
             self.column(j).dot(centre, &by_class[k].0, by_class[k].1) / scale
         };
-        variables.par_iter().with_min_len(self.grain()).map(product).collect()
+        variables.par_iter().with_min_len(self.grain(variables.len())).map(product).collect()
     }
 
     /// For every gene's variables, a close upper bound on `|X' r|`. The other variables get 0.
@@ -184,7 +188,7 @@ impl<'a> Design<'a> {
                 r.chunks_exact(self.samples()).map(|r| Probe::new(&self.widen(r))).collect();
             let blocks = out
                 .par_chunks_mut(BLOCK * self.classes)
-                .with_min_len(2 * self.grain().div_ceil(BLOCK));
+                .with_min_len(self.grain(genes).div_ceil(BLOCK));
             blocks.enumerate().for_each(|(block, out)| {
                 let scaling = &self.scaling[block * BLOCK..];
                 for (k, probe) in probes.iter().enumerate() {

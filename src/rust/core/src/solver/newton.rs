@@ -106,8 +106,9 @@ impl Restricted<'_> {
             let certificate = smooth.certify(lambda, bound, penalty.value(point), work);
             let merit = smooth.value + lambda * penalty.merit(point);
             progress.record(certificate.gap, merit);
-            if certificate.gap <= tolerance || trace.len() >= most_rows || progress.idle > PATIENCE
-            {
+            // A prediction's error can be as large as its gap. After a step it is far smaller.
+            let goal = if iteration == 0 { 1e-3 * tolerance } else { tolerance };
+            if certificate.gap <= goal || trace.len() >= most_rows || progress.idle > PATIENCE {
                 return Ok((certificate, bound));
             }
             if progress.is_stuck() && self.sweep(point, &stiffness) {
@@ -131,7 +132,7 @@ impl Restricted<'_> {
                 stiffness: &stiffness,
             };
             let model = Model::new(&site, smooth.design, self.cache, caution * error);
-            let accuracy = (0.3 * tolerance / certificate.gap).clamp(0.03, 0.3);
+            let accuracy = (0.3 * goal / certificate.gap).clamp(0.03, 0.3);
             let Search { step, products: inner_iterations, finished, .. } =
                 Search::run(&model, smooth, accuracy, progress.since_gap > 0)?;
             let trials =
