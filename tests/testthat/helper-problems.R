@@ -58,6 +58,14 @@ predict_toy <- function(fit, problem, ...) {
   predict(fit, problem$x, newoffset = problem$offset, newcovariates = problem$covariates, ...)
 }
 
+# glmnet 5.0 moved `thresh` into `control`, and gave Cox models a choice of ties.
+glmnet_settings <- function() {
+  tight <- list(thresh = 1e-15)
+  if (packageVersion("glmnet") >= "5.0") list(control = tight, cox.ties = "breslow") else tight
+}
+
+tight_glmnet <- function(...) do.call(glmnet::glmnet, c(list(...), glmnet_settings()))
+
 # Coefficients in any of glmnet's layouts as one plain matrix, class below class.
 stacked <- function(coefficients) {
   if (!is.list(coefficients)) coefficients <- list(coefficients)

@@ -1,7 +1,8 @@
 # Special cases in which other packages fit the same model.
 
 glmnet_arguments <- function(problem) {
-  c(problem[intersect(names(problem), c("x", "y", "family", "weights", "offset"))], thresh = 1e-15)
+  shared <- intersect(names(problem), c("x", "y", "family", "weights", "offset"))
+  c(problem[shared], glmnet_settings())
 }
 
 for_each_model("alpha = 1 is glmnet's lasso", function(family, overlap) {
@@ -13,8 +14,6 @@ for_each_model("alpha = 1 is glmnet's lasso", function(family, overlap) {
       lambda.min.ratio = 0.1, tol = 1e-12
     )
     arguments <- glmnet_arguments(problem)
-    # Only recent versions of glmnet have a choice of ties.
-    if ("cox.ties" %in% names(formals(glmnet::glmnet))) arguments$cox.ties <- "breslow"
     lasso <- do.call(glmnet::glmnet, c(arguments, list(lambda = fit$lambda)))
     expect_close(stacked(coef(fit)), stacked(coef(lasso)), 1e-4)
     expect_equal(fit$lambda[1], do.call(glmnet::glmnet, arguments)$lambda[1], tolerance = 1e-4)

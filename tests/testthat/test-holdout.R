@@ -13,10 +13,7 @@ test_that("test scores are those of glmnet fitted on the stratified training row
     train <- result$train[[split]]
     expect_equal(tabulate(problem$y[train]), round(0.6 * tabulate(problem$y)))
     scores <- result$scores[result$scores$split == split, ]
-    fit <- glmnet::glmnet(
-      problem$x[train, ], problem$y[train], "binomial",
-      lambda = scores$lambda[1], thresh = 1e-14
-    )
+    fit <- tight_glmnet(problem$x[train, ], problem$y[train], "binomial", lambda = scores$lambda[1])
     risk <- split(predict(fit, problem$x[-train, ], type = "response"), problem$y[-train])
     cut <- mean(problem$y[train] == "ill")
     expect_identical(scores$measure, c("ber", "auc"))

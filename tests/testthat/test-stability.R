@@ -16,7 +16,7 @@ test_that("gene frequencies and the bound are those of glmnet's lasso on the sam
   stable <- stability_toy(problem, alpha = 1, pairs = 5, lambda = 0.05)
   leaders <- lapply(stable$halves, function(rows) {
     x <- problem$x[rows, ]
-    beta <- glmnet::glmnet(x, problem$y[rows], "binomial", lambda = 0.05, thresh = 1e-14)$beta[, 1]
+    beta <- tight_glmnet(x, problem$y[rows], "binomial", lambda = 0.05)$beta[, 1]
     head(names(sort(-abs(beta * apply(x, 2, sd))[beta != 0])), 4)
   })
   counts <- table(factor(unlist(leaders), stable$genes$gene))
