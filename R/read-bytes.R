@@ -30,10 +30,16 @@ text_source <- function(file, encoding = NULL, sep = NULL, skip = 0) {
   if (starts_with_bytes(magic, "d0cf11e0")) abort_workbook(source)
   check_text_size(source, file.size(file))
   if (source$packing == "zip") source$name <- zip_member(source)
-  if (source$packing %in% c("gzip", "bzip2", "xz")) check_text_size(source, unpacked_size(source))
+  size <- if (source$packing %in% c("none", "zip")) file.size(file) else unpacked_size(source)
+  check_text_size(source, size)
   source$encoding <- find_encoding(source, encoding)
+  grow_heap(min(6 * size, 1e9))
   source
 }
+
+# R enlarges its heap by a fifth at a time, with a full collection each time, and that takes a
+# quarter of a large read. One allocation of about what the read will need gets there in one step.
+grow_heap <- function(bytes) invisible(try(raw(bytes), silent = TRUE))
 
 first_bytes <- function(path, count, from = 0) {
   con <- file(path, "rb", raw = TRUE)

@@ -2,9 +2,9 @@
 source("bench/lib/load.R")
 options <- read_options(repeats = 1, figure = "build-output/slasso.png")
 
-# Times the default tolerance, or the first tighter one that matches `target` at every lambda.
+# Times the loosest tolerance that matches `target` at every lambda.
 seconds_to_reach <- function(target, problem, lambda, method) {
-  for (tol in 10^-(4:10)) {
+  for (tol in 10^-(2:10)) {
     control <- list(method = method, tol = tol)
     fit <- fitter(problem, "gaussian", lambda = lambda, control = control)
     run <- interleave(options$repeats, fit = fit)

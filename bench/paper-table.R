@@ -1,19 +1,24 @@
 # The paper's Table 1: seconds for its nine rho values as the genes grow, by both methods.
+# `--tol` is for the paper's method, whose objective is accurate long before its gap proves it.
 source("bench/lib/load.R")
-options <- read_options(repeats = 1)
+options <- read_options(repeats = 1, tol = 1e-2)
 
 all_cases <- cases(sets = c("pathways", "edges"), genes = c(3:7 * 1000, 8141))
 report(all_cases, options, function(case) {
   problem <- paper_problem(case$sets, case$genes, options)
   lambda <- paper_lambdas(problem)
+  control <- list(method = "paper", tol = options$tol)
   run <- interleave(
     options$repeats,
-    paper = fitter(problem, "gaussian", lambda = lambda, control = list(method = "paper")),
+    paper = fitter(problem, "gaussian", lambda = lambda, control = control),
     auto = fitter(problem, "gaussian", lambda = lambda)
   )
+  excess <- run$values$paper$objective / run$values$auto$objective - 1
   list(
     "method \"paper\", s" = median(run$seconds$paper),
     "default method, s" = median(run$seconds$auto),
-    certified = all(vapply(run$values, certified, TRUE, count = length(lambda)))
+    "largest excess of the paper's objective" = max(excess),
+    certified = certified(run$values$paper, length(lambda), options$tol) &&
+      certified(run$values$auto, length(lambda))
   )
 })

@@ -23,10 +23,10 @@ measure <- function(file) {
 
 set.seed(1)
 cat("| lines | distinct edges | seconds | CPU seconds | peak MB |\n|---|---|---|---|---|\n")
-for (count in c(5e5, 1e6, 2e6, 4e6)) {
+for (count in c(5e5, 1e6, 2e6)) {
   file <- tempfile(fileext = ".txt.gz")
   write_links(count, file)
-  figures <- as.list(c(count, measure(file)))
+  figures <- as.list(c(count, apply(replicate(3, measure(file)), 1, median)))
   cat(do.call(sprintf, c("| %.0f | %.0f | %.1f | %.1f | %.0f |\n", figures)))
   unlink(file)
 }
