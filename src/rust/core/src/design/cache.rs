@@ -1,7 +1,7 @@
 //! Single-precision copies of the working set's columns, for products with the Hessian.
 //!
-//! These products only choose a search direction, and run twice as fast on half the bytes. Every
-//! gradient, objective and certificate comes from the borrowed matrix in double precision.
+//! These products only choose a search direction, and run twice as fast on half the bytes. No
+//! gradient, objective or certificate comes from them.
 
 use std::collections::HashMap;
 
