@@ -88,6 +88,19 @@ test_that("the paper's method is optimal too", {
   }
 })
 
+test_that("the paper's method certifies a badly conditioned network in few iterations", {
+  problem <- c(toy_problem(n = 20, p = 60), overlap = "sum")
+  problem$x <- problem$x + 4 * problem$x[, 1]
+  genes <- colnames(problem$x)
+  problem$groups <- withr::with_seed(1, replicate(150, sample(genes, 2), simplify = FALSE))
+  control <- foglasso_control(method = "paper", maxit = 3000)
+  fit <- fit_toy(problem, nlambda = 3, lambda.min.ratio = 0.002, control = control)
+  expect_true(all(fit$converged))
+  optima <- vapply(fit$lambda[2:3], oracle_optimum, 0, setup = oracle_setup(problem))
+  expect_close(fit$objective[2:3] / optima, c(1, 1), control$tol)
+  expect_lte(max((fit$objective * (1 - fit$gap))[2:3] - optima), accuracy)
+})
+
 test_that("a set given twice counts twice", {
   for (overlap in c("sum", "latent")) {
     problem <- c(toy_problem(), overlap = overlap)

@@ -19,13 +19,39 @@ const PULL_RANGE: f64 = 1e60;
 /// A direction's entries this far below its largest wait for a later entry of their own.
 const NEGLIGIBLE: f64 = 1e-6;
 
-/// Lemmas 2 and 3 for one set: if it can take all that is left of its variables, it does.
-pub fn absorbs(members: &Incidence, set: usize, capacity: f64, demand: &mut [f64]) -> bool {
+/// Lemmas 2 and 3 for one set: if it can take all that is left of its variables, it does. `taken`
+/// hears the place of each of its memberships, and the amount.
+fn absorbs(
+    members: &Incidence,
+    set: usize,
+    capacity: f64,
+    demand: &mut [f64],
+    mut taken: impl FnMut(usize, f64),
+) -> bool {
     let fits = members.squares(set, demand) <= capacity * capacity;
     if fits {
-        members.row(set).for_each(|j| demand[j] = 0.0);
+        for (place, j) in members.span(set).zip(members.row(set)) {
+            taken(place, std::mem::take(&mut demand[j]));
+        }
     }
     fits
+}
+
+/// Repeats the lemmas until nothing changes, and returns the sets that they do not prove zero.
+pub fn screen(
+    members: &Incidence,
+    capacity: impl Fn(usize) -> f64,
+    demand: &mut [f64],
+    mut taken: impl FnMut(usize, f64),
+) -> Vec<usize> {
+    let mut left: Vec<usize> = (0..members.rows()).collect();
+    loop {
+        let before = left.len();
+        left.retain(|&set| !absorbs(members, set, capacity(set), demand, &mut taken));
+        if left.len() == before {
+            return left;
+        }
+    }
 }
 
 #[derive(Clone, Copy)]
@@ -65,7 +91,8 @@ impl Contest {
                 .row(j)
                 .filter(|&set| is_zero(set) && !std::mem::replace(&mut tried[set], true));
             if demand[j] > 0.0
-                && !untried.any(|set| absorbs(&terms.members, set, terms.weight[set], demand))
+                && !untried
+                    .any(|set| absorbs(&terms.members, set, terms.weight[set], demand, |_, _| ()))
             {
                 left.push(j);
             }
@@ -98,18 +125,9 @@ impl Contest {
         self.peel();
     }
 
-    /// Repeats the lemmas until nothing changes, then forgets what is absorbed.
+    /// Applies the lemmas, then forgets what is absorbed.
     fn peel(&mut self) {
-        let mut left: Vec<usize> = (0..self.sets.len()).collect();
-        loop {
-            let before = left.len();
-            left.retain(|&set| {
-                !absorbs(&self.members, set, self.sets[set].weight, &mut self.demand)
-            });
-            if left.len() == before {
-                break;
-            }
-        }
+        let left = screen(&self.members, |set| self.sets[set].weight, &mut self.demand, |_, _| ());
         let (members, kept) =
             self.members.select(&left, self.demand.len(), |j| self.demand[j] > 0.0);
         *self = Self {

@@ -1,9 +1,9 @@
 //! The proximal operator of the "sum" penalty, as Section 3 of Liu and Ye computes it.
 
-use super::absorb::Contest;
+use super::absorb::{screen, Contest};
 use super::{Sets, Terms};
 use crate::error::{all_finite, all_non_negative, require, Result};
-use crate::linalg::dot;
+use crate::linalg::{dot, Momentum};
 use crate::monitor::Monitor;
 
 /// The most dual iterations of [`prox_overlap`].
@@ -84,7 +84,7 @@ impl<'a> ProxSolver<'a> {
         let Terms { members, weight, .. } = self.terms;
         // All that follows is in units of the threshold.
         let mut u = self.terms.demand(v, threshold);
-        let left = self.screen(&mut u);
+        let left = screen(members, |set| weight[set], &mut u, |place, y| self.dual[place] = y);
         let mut screened: Vec<bool> =
             (0..weight.len()).map(|set| !members.slice(set).is_empty()).collect();
         left.iter().for_each(|&set| screened[set] = false);
@@ -113,28 +113,6 @@ impl<'a> ProxSolver<'a> {
             .map(|(&x, &v)| if x == 0.0 { 0.0 } else { (threshold * x).copysign(v) })
             .collect();
         Ok(Prox { gap: prox.gap * threshold * threshold, screened, ..prox })
-    }
-
-    /// Repeats the test of Lemmas 2 and 3, clears `u` in the zero sets, and returns the other sets.
-    fn screen(&mut self, u: &mut [f64]) -> Vec<usize> {
-        let Terms { members, weight, .. } = self.terms;
-        let mut left: Vec<usize> = (0..weight.len()).collect();
-        loop {
-            let before = left.len();
-            left.retain(|&set| {
-                let zero = members.squares(set, u) <= weight[set] * weight[set];
-                if zero {
-                    members
-                        .span(set)
-                        .zip(members.row(set))
-                        .for_each(|(place, j)| self.dual[place] = std::mem::take(&mut u[j]));
-                }
-                !zero
-            });
-            if left.len() == before {
-                return left;
-            }
-        }
     }
 
     /// A bound, at least `lambda`, on the dual norm of `v`: from splitting it as the last `Y` does.
@@ -177,7 +155,8 @@ impl Reduced {
         // The most sets that share a variable bounds the gradient's Lipschitz constant.
         let step = 1.0 / (0..self.u.len()).map(|j| owners.span(j).len()).max().unwrap_or(1) as f64;
         let zeros = if effort.clean { self.zeros() } else { Vec::new() };
-        let (mut search, mut next, mut momentum) = (dual.clone(), dual.clone(), 1.0f64);
+        let (mut search, mut next, mut momentum) =
+            (dual.clone(), dual.clone(), Momentum::default());
         for iterations in usize::from(!self.u.is_empty()).. {
             monitor.check()?;
             let ascent = self.primal(&search);
@@ -190,12 +169,7 @@ impl Reduced {
                 let shrink = (weight / part.iter().map(|y| y * y).sum::<f64>().sqrt()).min(1.0);
                 part.iter_mut().for_each(|y| *y *= shrink);
             }
-            let following = 0.5 + (0.25 + momentum * momentum).sqrt();
-            let carry = (std::mem::replace(&mut momentum, following) - 1.0) / following;
-            search
-                .iter_mut()
-                .zip(next.iter().zip(&*dual))
-                .for_each(|(s, (next, last))| *s = next + carry * (next - last));
+            momentum.advance(dual, &next, &mut search);
             std::mem::swap(dual, &mut next);
 
             let mut x = self.primal(dual);

@@ -39,12 +39,19 @@ pub(crate) struct Certificate {
     pub gap: f64,
 }
 
+impl Certificate {
+    /// The dual objective, below which no point's objective lies.
+    fn dual(&self) -> f64 {
+        self.objective * (1.0 - self.gap)
+    }
+}
+
 /// A point of the whole problem.
 #[derive(Clone)]
 pub(crate) struct Solution {
     pub lambda: f64,
     pub point: Point,
-    /// Upper bounds on the size of the gradient there, for the default solver.
+    /// Upper bounds on the size of the gradient there.
     pub gradient: Vec<f64>,
     pub certificate: Certificate,
 }

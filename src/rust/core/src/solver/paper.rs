@@ -1,22 +1,35 @@
 //! Algorithm 1 of Liu and Ye: accelerated proximal gradient on all variables, with a line search.
-//! It stops at the same certificate as the default solver, not at a small change in the objective.
+//! It stops at a duality gap, not at a small change in the objective.
 
-use super::{Context, Solution, Solver, TraceRow};
+use super::{Certificate, Context, Solution, Solver, TraceRow, WorkingSetSolver};
 use crate::error::Result;
-use crate::linalg::dot;
+use crate::linalg::{dot, Momentum};
 use crate::penalty::{Effort, Point, Prox, ProxSolver, Terms};
 
 /// The paper's bound on the prox's duality gap.
 const PROX_TOLERANCE: f64 = 1e-10;
+/// That gap is also held to this share of the last step's squared length. Otherwise the prox's
+/// error outgrows the steps, and the iterates wander.
+const PROX_SHARE: f64 = 0.1;
 const PROX_ITERATIONS: usize = 2000;
 /// A certificate costs as much as an iteration, so it is taken only this often.
 const CERTIFY_EVERY: usize = 10;
+/// The gap at an iterate's own residual is about the square root of its objective's error. After
+/// this many iterations the default solver finds a better dual point, to this share of the tolerance.
+const OWN_DUAL_FOR: usize = 300;
+const DUAL_SHARE: f64 = 0.01;
 
 pub(crate) struct PaperSolver<'a> {
     terms: &'a Terms,
     prox: ProxSolver<'a>,
     variables: Vec<usize>,
     last: Solution,
+    /// The squared length of the last step.
+    moved: f64,
+    /// The highest dual objective at this lambda.
+    dual: f64,
+    /// Supplies dual points only, never an iterate.
+    dual_solver: WorkingSetSolver,
 }
 
 impl<'a> PaperSolver<'a> {
@@ -25,6 +38,9 @@ impl<'a> PaperSolver<'a> {
             terms,
             prox: ProxSolver::new(terms),
             variables: (0..terms.l1.len()).collect(),
+            moved: 0.0,
+            dual: 0.0,
+            dual_solver: WorkingSetSolver::new(start.clone()),
             last: start,
         }
     }
@@ -42,8 +58,7 @@ impl<'a> PaperSolver<'a> {
         let smooth = &mut context.smooth;
         let at_search = smooth.visit(&self.variables, search);
         let gradient = smooth.gradient(&self.variables);
-        // An absolute tolerance means nothing when all coefficients are tiny.
-        let tolerance = PROX_TOLERANCE * (1e4 * dot(search, search)).min(1.0);
+        let tolerance = PROX_TOLERANCE.min(PROX_SHARE * self.moved);
         let effort = Effort { tolerance, iterations: PROX_ITERATIONS, clean };
         let mut iterations = 0;
         loop {
@@ -52,8 +67,8 @@ impl<'a> PaperSolver<'a> {
             let prox = self.prox.solve(&v, lambda / *lipschitz, effort, smooth.monitor)?;
             iterations += prox.iterations;
             let change: Vec<f64> = prox.x.iter().zip(search).map(|(x, s)| x - s).collect();
-            let model =
-                at_search - dot(&gradient, &change) + 0.5 * *lipschitz * dot(&change, &change);
+            self.moved = dot(&change, &change);
+            let model = at_search - dot(&gradient, &change) + 0.5 * *lipschitz * self.moved;
             if smooth.visit(&self.variables, &prox.x) <= model + 1e-14 * at_search
                 || *lipschitz > 1e200
             {
@@ -73,9 +88,11 @@ impl<'a> PaperSolver<'a> {
         free.iter().zip(part).for_each(|(&j, value)| coef[j] = value);
         let point = Point { size: self.terms.norms(&coef), coef };
         let bound = if settled { self.prox.bound(&gradient, lambda) } else { f64::INFINITY };
-        let certificate =
-            context.smooth.certify(lambda, bound, context.penalty.value(&point), work);
-        self.last = Solution { lambda, point, gradient: Vec::new(), certificate };
+        let own = context.smooth.certify(lambda, bound, context.penalty.value(&point), work);
+        self.dual = self.dual.max(own.dual());
+        let gap = own.gap.min(1.0 - self.dual / own.objective).max(0.0);
+        let gradient = gradient.into_iter().map(f64::abs).collect();
+        self.last = Solution { lambda, point, gradient, certificate: Certificate { gap, ..own } };
         Ok(())
     }
 }
@@ -92,9 +109,15 @@ impl Solver for PaperSolver<'_> {
         context.smooth.visit(&self.variables, &x);
         let mut lipschitz =
             context.smooth.stiffness(&self.variables).into_iter().fold(0.0, f64::max);
-        let (mut search, mut momentum) = (x.clone(), 1.0f64);
+        let (mut search, mut momentum) = (x.clone(), Momentum::default());
+        (self.moved, self.dual) = (dot(&x, &x), 0.0);
         for iteration in 1..=control.iterations.max(1) {
             context.smooth.monitor.check()?;
+            if iteration == OWN_DUAL_FOR {
+                let tolerance = DUAL_SHARE * control.tolerance;
+                let sharp = self.dual_solver.reach(context, lambda, tolerance, &mut Vec::new())?;
+                self.dual = self.dual.max(sharp.certificate.dual());
+            }
             let due = iteration % CERTIFY_EVERY == 0 || iteration >= control.iterations;
             let prox = self.step(context, &search, lambda, &mut lipschitz, false)?;
             trace.push(TraceRow {
@@ -115,9 +138,7 @@ impl Solver for PaperSolver<'_> {
                     break;
                 }
             }
-            let following = 0.5 + (0.25 + momentum * momentum).sqrt();
-            let carry = (std::mem::replace(&mut momentum, following) - 1.0) / following;
-            search = prox.x.iter().zip(&x).map(|(new, old)| new + carry * (new - old)).collect();
+            momentum.advance(&x, &prox.x, &mut search);
             x = prox.x;
         }
         Ok(&self.last)

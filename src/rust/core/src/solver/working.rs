@@ -145,13 +145,13 @@ impl WorkingSetSolver {
             attempt = Some(solution);
         }
     }
-}
 
-impl Solver for WorkingSetSolver {
-    fn solve(
+    /// Moves on to `lambda`, in stages if it is far.
+    pub(super) fn reach(
         &mut self,
         context: &mut Context,
         lambda: f64,
+        tolerance: f64,
         trace: &mut Vec<TraceRow>,
     ) -> Result<&Solution> {
         let control = context.control;
@@ -164,7 +164,7 @@ impl Solver for WorkingSetSolver {
             self.stage(
                 context,
                 self.last.lambda * ratio,
-                STAGE_TOLERANCE.max(control.tolerance),
+                STAGE_TOLERANCE.max(tolerance),
                 trace,
                 most_rows,
             )?;
@@ -172,7 +172,18 @@ impl Solver for WorkingSetSolver {
             let plain = trace.len() <= rows + 1 || self.last.certificate.gap > 0.5;
             ratio = if plain { ratio * ratio.max(0.1) } else { ratio.sqrt().min(STAGE_RATIO) };
         }
-        self.stage(context, lambda, control.tolerance, trace, control.iterations)?;
+        self.stage(context, lambda, tolerance, trace, control.iterations)?;
         Ok(&self.last)
+    }
+}
+
+impl Solver for WorkingSetSolver {
+    fn solve(
+        &mut self,
+        context: &mut Context,
+        lambda: f64,
+        trace: &mut Vec<TraceRow>,
+    ) -> Result<&Solution> {
+        self.reach(context, lambda, context.control.tolerance, trace)
     }
 }
