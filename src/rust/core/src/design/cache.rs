@@ -1,133 +1,131 @@
-//! Single-precision copies of the working set's columns, for products with the Hessian.
+//! Lower-precision copies of the working set's columns, for products with the Hessian.
 //!
-//! These products only choose a search direction, and run twice as fast on half the bytes. No
-//! gradient, objective or certificate comes from them.
+//! These products only choose a search direction, and run much faster on fewer bytes. No gradient,
+//! objective or certificate comes from them.
 
-use std::collections::HashMap;
+use super::{bands::Bands, quads::Singles, Design};
 
-use rayon::prelude::*;
+/// Products with some of the design's columns, to about single precision.
+pub(crate) trait Products {
+    /// `X b`.
+    fn forward(&self, coef: &[f64]) -> Vec<f64>;
 
-use super::{Design, GRAIN, MOST_PARTS};
-use crate::linalg::{axpy_four, dot_four, max_abs, narrow, to_single, LANES};
+    /// `X' r`.
+    fn backward(&self, r: &[f64]) -> Vec<f64>;
+}
 
-/// A cache may always hold this many values. Beyond that it gets a quarter of the matrix's bytes.
-const LEAST_BUDGET: usize = 1 << 24;
-
-/// Columns of a dense design, each scaled to a root mean square of 1. Empty for a sparse design, and
-/// where they would take too much memory.
 #[derive(Default)]
 pub(crate) struct Cache {
-    columns: HashMap<usize, Vec<f32>>,
+    dense: Singles,
+    sparse: Bands,
 }
 
 impl Cache {
-    /// Holds the columns of `variables`, and no others.
+    /// Prepares for products with any of `variables`.
     pub fn hold(&mut self, design: &Design, variables: &[usize]) {
-        let budget = LEAST_BUDGET.max(design.x.rows() * design.x.columns() / 2);
-        let needed = design.samples() * variables.len().min(design.scaling.len());
-        if !design.x.is_dense() || needed > budget {
-            return self.columns.clear();
-        }
-        let mut old = std::mem::replace(&mut self.columns, HashMap::with_capacity(variables.len()));
-        for &variable in variables {
-            let j = design.split(variable).0;
-            self.columns.entry(j).or_insert_with(|| {
-                old.remove(&j).unwrap_or_else(|| {
-                    let unit = [design.scaling[j].spread.recip()];
-                    narrow(&design.forward(&[j * design.classes], &unit)[..design.samples()], 1.0)
-                })
-            });
+        if design.x.is_dense() {
+            self.dense.hold(design, variables);
+        } else {
+            self.sparse.hold(design, variables);
         }
     }
 
-    /// The columns of `variables`, which are among those last given to [`Self::hold`].
-    pub fn view<'a>(&'a self, design: &'a Design, variables: Vec<usize>) -> View<'a> {
-        let mut quads = Vec::new();
-        if !self.columns.is_empty() {
-            quads.resize_with(design.classes, Vec::new);
-            let mut by_class = vec![Vec::new(); design.classes];
-            for (at, &variable) in variables.iter().enumerate() {
-                let (j, k) = design.split(variable);
-                by_class[k].push((at, design.scaling[j].spread, self.columns[&j].as_slice()));
-            }
-            for (quads, entries) in quads.iter_mut().zip(by_class) {
-                quads.extend(entries.chunks(4).map(|chunk| {
-                    // A short chunk repeats its first column with a factor of 0.
-                    let entry = |c: usize| *chunk.get(c).unwrap_or(&(chunk[0].0, 0.0, chunk[0].2));
-                    Quad {
-                        at: std::array::from_fn(|c| entry(c).0),
-                        spread: std::array::from_fn(|c| entry(c).1),
-                        columns: std::array::from_fn(|c| entry(c).2),
-                    }
-                }));
-            }
+    /// `variables` are among those last given to [`Self::hold`]. Columns without a copy are read exactly.
+    pub fn products<'a>(
+        &'a self,
+        design: &'a Design,
+        variables: &[usize],
+    ) -> Box<dyn Products + 'a> {
+        match self.dense.products(design, variables) {
+            Some(products) => Box::new(products),
+            None => Box::new(self.sparse.products(design, variables)),
         }
-        View { design, variables, quads }
     }
 }
 
-struct Quad<'a> {
-    at: [usize; 4],
-    spread: [f64; 4],
-    columns: [&'a [f32]; 4],
-}
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::design::Matrix;
+    use crate::loss::{Family, Response};
+    use crate::penalty::{Overlap, Sets};
+    use crate::problem::{Lambdas, Problem};
 
-/// Approximate products with some columns of the design.
-pub(crate) struct View<'a> {
-    design: &'a Design<'a>,
-    pub variables: Vec<usize>,
-    /// For each class. Empty where the exact products serve.
-    quads: Vec<Vec<Quad<'a>>>,
-}
+    /// More than two bands, even with a fifth of the rows left out.
+    const ROWS: usize = 11_000;
+    const CLASSES: usize = 2;
 
-impl View<'_> {
-    fn part_length(&self, quads: &[Quad]) -> usize {
-        quads.len().div_ceil(MOST_PARTS).max(GRAIN / self.design.samples() + 1)
+    fn wave(i: usize) -> f64 {
+        ((i * i) as f64).sin()
     }
 
-    /// `X b`.
-    pub fn forward(&self, coef: &[f64]) -> Vec<f64> {
-        if self.quads.is_empty() {
-            return self.design.forward(&self.variables, coef);
+    fn check(x: &Matrix) {
+        let rows: Vec<usize> = (0..ROWS).filter(|i| i % 5 != 3).collect();
+        let (n, genes) = (rows.len(), x.columns());
+        let (weights, ones) = (vec![1.0 / n as f64; n], vec![1.0; n]);
+        let problem = Problem {
+            x,
+            rows,
+            response: Response { family: Family::Multinomial(CLASSES), y: &ones, weights: &ones },
+            offset: &[],
+            covariates: &[],
+            sets: Sets { genes: &[], sizes: &[], weights: &[] },
+            usable: vec![true; genes],
+            penalty_factor: &ones[..genes],
+            overlap: Overlap::Sum,
+            alpha: 1.0,
+            standardize: true,
+            intercept: true,
+            lambdas: Lambdas::Given(&[]),
+            most_genes: genes,
+        };
+        let design = Design::new(&problem, &(0..n).collect::<Vec<_>>(), &weights).unwrap();
+        let assert_close = |actual: Vec<f64>, exact: Vec<f64>| {
+            let allowed = 1e-4 * crate::linalg::max_abs(&exact);
+            assert_eq!(actual.len(), exact.len());
+            assert!(actual.iter().zip(exact).all(|(a, b)| (a - b).abs() <= allowed));
+        };
+        let r: Vec<f64> = (0..n * CLASSES).map(|i| 0.3 + wave(i + 5)).collect();
+        let mut cache = Cache::default();
+        // The working set grows, shrinks and grows again.
+        for variables in [vec![3, 0], (0..design.variables()).rev().collect(), vec![5], vec![1, 5]]
+        {
+            cache.hold(&design, &variables);
+            let products = cache.products(&design, &variables);
+            let coef: Vec<f64> = variables.iter().map(|&j| wave(j + 1)).collect();
+            assert_close(products.forward(&coef), design.forward(&variables, &coef));
+            assert_close(products.backward(&r), design.backward(&variables, &r));
         }
-        let n = self.design.samples();
-        let mut out = vec![0.0; n * self.quads.len()];
-        for (quads, out) in self.quads.iter().zip(out.chunks_exact_mut(n)) {
-            let part = |quads: &[Quad]| {
-                let factors = quads
-                    .iter()
-                    .map(|quad| std::array::from_fn(|c| coef[quad.at[c]] * quad.spread[c]));
-                let factors: Vec<[f64; 4]> = factors.collect();
-                let size = max_abs(factors.as_flattened()).max(f64::MIN_POSITIVE);
-                let (mut sum, inverse) = (vec![0.0; n.next_multiple_of(LANES)], size.recip());
-                for (quad, factors) in quads.iter().zip(factors) {
-                    axpy_four(factors.map(|f| to_single(f * inverse)), quad.columns, &mut sum);
-                }
-                (size, sum)
-            };
-            let parts: Vec<_> = quads.par_chunks(self.part_length(quads)).map(part).collect();
-            for (size, sum) in parts {
-                out.iter_mut().zip(sum).for_each(|(out, sum)| *out += size * f64::from(sum));
-            }
-        }
-        out
     }
 
-    /// `X' r`.
-    pub fn backward(&self, r: &[f64]) -> Vec<f64> {
-        if self.quads.is_empty() {
-            return self.design.backward(&self.variables, r);
-        }
-        let mut out = vec![0.0; self.variables.len()];
-        for (quads, r) in self.quads.iter().zip(r.chunks_exact(self.design.samples())) {
-            let size = max_abs(r).max(f64::MIN_POSITIVE);
-            let r = narrow(r, size.recip());
-            let each = quads.par_iter().with_min_len(self.part_length(quads));
-            let sums: Vec<[f32; 4]> = each.map(|quad| dot_four(quad.columns, &r)).collect();
-            for (quad, sums) in quads.iter().zip(sums) {
-                (0..4).for_each(|c| out[quad.at[c]] += size * quad.spread[c] * f64::from(sums[c]));
+    fn check_both_kinds(shapes: &[&dyn Fn(usize) -> f64]) {
+        let dense: Vec<f64> = shapes.iter().flat_map(|shape| (0..ROWS).map(shape)).collect();
+        check(&Matrix::dense(ROWS, shapes.len(), &dense).unwrap());
+        let (mut start, mut rows, mut values) = (vec![0], Vec::new(), Vec::new());
+        for column in dense.chunks_exact(ROWS) {
+            for (row, &value) in column.iter().enumerate().filter(|(_, &value)| value != 0.0) {
+                rows.push(row as i32);
+                values.push(value);
             }
+            start.push(rows.len() as i32);
         }
-        out
+        check(&Matrix::sparse(ROWS, &start, &rows, &values).unwrap());
+    }
+
+    #[test]
+    fn copies_give_the_exact_products_closely() {
+        check_both_kinds(&[
+            &|i| wave(i).max(0.9) - 0.9,
+            &|i| 1e-40 * wave(i + 1).min(0.0),
+            &|i| 1e40 * f64::from(i > 9000),
+            &|i| 1e6 + wave(i + 2),
+            // The outlier is in a row that is left out.
+            &|i| if i == 3 { 1e9 } else { wave(i + 3) },
+        ]);
+    }
+
+    #[test]
+    fn a_matrix_too_sparse_for_bands_is_read_exactly() {
+        check_both_kinds(&[&|i| f64::from(i == 0), &|i| f64::from(i == 7), &|i| f64::from(i == 9)]);
     }
 }

@@ -3,11 +3,13 @@
 //! A *variable* is one coefficient: column `j` in class `k` is variable `j * classes + k`. Vectors
 //! over samples hold one class after another.
 
+mod bands;
 mod cache;
 mod matrix;
+mod quads;
 mod sketch;
 
-pub(crate) use cache::{Cache, View};
+pub(crate) use cache::{Cache, Products};
 use matrix::Column;
 pub use matrix::Matrix;
 use rayon::prelude::*;

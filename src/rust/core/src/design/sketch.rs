@@ -5,7 +5,7 @@
 
 use std::sync::OnceLock;
 
-use crate::linalg::{max_abs, narrow, quantise, range, weighted_rows, BLOCK};
+use crate::linalg::{normalise, quantise, range, weighted_rows, BLOCK};
 
 /// Single-precision sums are cut into runs of this length, which limits their rounding.
 const RUN: usize = 128;
@@ -39,9 +39,9 @@ pub(super) struct Probe {
 
 impl Probe {
     pub fn new(r: &[f64]) -> Self {
-        let size = max_abs(r).max(f64::MIN_POSITIVE);
+        let (size, values) = normalise(r);
         Self {
-            values: narrow(r, size.recip()),
+            values,
             size,
             total: r.iter().sum(),
             absolute_total: r.iter().map(|r| r.abs()).sum(),

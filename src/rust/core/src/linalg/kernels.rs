@@ -125,6 +125,12 @@ pub fn narrow(values: &[f64], factor: f64) -> Vec<f32> {
     out
 }
 
+/// The largest size among `values`, and them in that unit, as [`narrow`] gives them.
+pub fn normalise(values: &[f64]) -> (f64, Vec<f32>) {
+    let size = max_abs(values).max(f64::MIN_POSITIVE);
+    (size, narrow(values, size.recip()))
+}
+
 /// `out += sum_c factors[c] * columns[c]`, with one pass over `out` for four columns.
 #[multiversion(targets("x86_64+avx+avx2"))]
 pub fn axpy_four(factors: [f32; 4], columns: [&[f32]; 4], out: &mut [f32]) {

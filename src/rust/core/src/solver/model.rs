@@ -3,7 +3,7 @@
 //!
 //! A vector over the face holds a value for each of its variables, then one for each of its sets.
 
-use crate::design::{Cache, Design, View};
+use crate::design::{Cache, Design, Products};
 use crate::linalg::Incidence;
 use crate::loss::Loss;
 use crate::penalty::{Penalty, Point};
@@ -22,7 +22,9 @@ pub(super) struct Site<'a> {
 /// See [`crate::penalty::Curvature`] for the fields that it shares, which here include lambda.
 pub(super) struct Model<'a> {
     site: &'a Site<'a>,
-    pub view: View<'a>,
+    products: Box<dyn Products + 'a>,
+    /// The design's number for each of the face's variables.
+    pub columns: Vec<usize>,
     /// The face's variables and sets, by their numbers in the point.
     variables: Vec<usize>,
     sets: Vec<usize>,
@@ -69,9 +71,11 @@ impl<'a> Model<'a> {
         sign.resize(variables.len() + sets.len(), 1.0);
         descent.extend(gather(&curvature.slope, &sets, -lambda));
         let ridge = gather(&curvature.ridge, &variables, lambda);
+        let columns: Vec<usize> = variables.iter().map(|&j| site.variables[j]).collect();
         let mut model = Self {
             site,
-            view: cache.view(design, variables.iter().map(|&j| site.variables[j]).collect()),
+            products: cache.products(design, &columns),
+            columns,
             members: owners.transpose(sets.len()),
             owners,
             origin: [gather(&point.coef, &variables, 1.0), gather(&point.size, &sets, 1.0)]
@@ -131,9 +135,9 @@ impl<'a> Model<'a> {
     /// The Hessian times `x`.
     pub fn apply(&self, loss: &dyn Loss, x: &[f64]) -> Vec<f64> {
         let (coef, sizes) = x.split_at(self.width());
-        let mut eta = self.view.forward(coef);
+        let mut eta = self.products.forward(coef);
         loss.curve(&mut eta);
-        let mut out = self.view.backward(&eta);
+        let mut out = self.products.backward(&eta);
         let mut spread = self.to_variables(sizes);
         for (j, spread) in spread.iter_mut().enumerate() {
             out[j] -= self.link[j] * *spread;

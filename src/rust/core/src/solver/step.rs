@@ -93,7 +93,7 @@ impl<'a> Search<'a> {
     fn conjugate_gradients(&mut self, accuracy: f64) -> Result<(Vec<f64>, Vec<f64>, bool)> {
         let (model, patience) = (self.model, self.patience());
         if self.hessian.is_none() && self.products > patience {
-            self.hessian = Some(self.smooth.hessian(&model.view.variables)?);
+            self.hessian = Some(self.smooth.hessian(&model.columns)?);
         }
         let preconditioner = match &self.hessian {
             Some(hessian) => {
