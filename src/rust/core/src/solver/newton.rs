@@ -23,6 +23,21 @@ const SWEEP_AFTER: usize = 8;
 /// A variable is dust if the penalty's curvature in it is this many times the loss's.
 const DUST: f64 = 1e3;
 
+/// A gap that is not worth lowering, however cheaply.
+const EXACT: f64 = 1e-12;
+/// What an iteration costs beside its products with the Hessian, in such products.
+const OVERHEAD: usize = 4;
+
+/// When to stop.
+#[derive(Clone, Copy)]
+pub(super) struct Goal {
+    pub tolerance: f64,
+    /// The length of the trace at which the solver gives up.
+    pub most_rows: usize,
+    /// Steps go on below the tolerance until they have multiplied by this many columns in all.
+    pub spare: usize,
+}
+
 /// The best gap and objective so far, and the iterations since they fell.
 struct Progress {
     gap: f64,
@@ -79,20 +94,19 @@ impl Restricted<'_> {
         !dust.is_empty()
     }
 
-    /// Improves `point`, which was visited last, until its gap is within `tolerance` or `trace` has
-    /// `most_rows` rows. Returns its certificate and the bound on the dual norm that this rests on.
+    /// Improves `point`, which was visited last, until it meets the goal. Returns its certificate
+    /// and the bound on the dual norm that this rests on.
     pub fn solve(
         &self,
         context: &mut Context,
         point: &mut Point,
-        tolerance: f64,
+        Goal { tolerance, most_rows, spare }: Goal,
         trace: &mut Vec<TraceRow>,
-        most_rows: usize,
     ) -> Result<(Certificate, f64)> {
         let (penalty, lambda, free) =
             (self.penalty, self.lambda, context.unpenalised.variables.len());
         let mut progress = Progress::default();
-        let mut caution = FIRST_CAUTION;
+        let (mut caution, mut products) = (FIRST_CAUTION, 0);
         for iteration in 0usize.. {
             let settled =
                 context.unpenalised.settle(&mut context.smooth, &mut point.coef[..free])?;
@@ -106,8 +120,13 @@ impl Restricted<'_> {
             let certificate = smooth.certify(lambda, bound, penalty.value(point), work);
             let merit = smooth.value + lambda * penalty.merit(point);
             progress.record(certificate.gap, merit);
-            // A prediction's error can be as large as its gap. After a step it is far smaller.
-            let goal = if iteration == 0 { 1e-3 * tolerance } else { tolerance };
+            let is_cheap = (products + OVERHEAD) * self.variables.len() < spare;
+            let goal = match iteration {
+                _ if is_cheap && progress.since_gap == 0 => tolerance.min(EXACT),
+                // A prediction's error can be as large as its gap. After a step it is far smaller.
+                0 => 1e-3 * tolerance,
+                _ => tolerance,
+            };
             if certificate.gap <= goal || trace.len() >= most_rows || progress.idle > PATIENCE {
                 return Ok((certificate, bound));
             }
@@ -135,6 +154,7 @@ impl Restricted<'_> {
             let accuracy = (0.3 * goal / certificate.gap).clamp(0.03, 0.3);
             let Search { step, products: inner_iterations, finished, .. } =
                 Search::run(&model, smooth, accuracy, progress.since_gap > 0)?;
+            products += inner_iterations + OVERHEAD;
             let trials =
                 (0..MOST_HALVINGS).map(|halvings| model.advance(&step, 0.5f64.powi(halvings)));
             let accepted = trials

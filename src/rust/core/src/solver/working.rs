@@ -1,7 +1,7 @@
 //! The default solver: predict the next solution, solve on the variables that may matter, and prove
 //! that the others do not.
 
-use super::newton::Restricted;
+use super::newton::{Goal, Restricted};
 use super::{Context, Solution, Solver, TraceRow};
 use crate::design::Cache;
 use crate::error::Result;
@@ -15,6 +15,9 @@ const STAGE_ITERATIONS: usize = 20;
 const MARGIN: f64 = 0.5;
 /// A prediction goes at most this many times as far as the step that it extends.
 const FURTHEST_AHEAD: f64 = 3.0;
+/// Each lambda pays for the gradient of all variables. It may spend this part of that again on
+/// accuracy beyond its tolerance, which makes small models exact.
+const SPARE_PART: usize = 4;
 
 pub(crate) struct WorkingSetSolver {
     last: Solution,
@@ -99,9 +102,8 @@ impl WorkingSetSolver {
         &mut self,
         context: &mut Context,
         lambda: f64,
-        tolerance: f64,
+        goal: Goal,
         trace: &mut Vec<TraceRow>,
-        most_rows: usize,
     ) -> Result<()> {
         let penalty = context.penalty;
         let jump = self.last.lambda - lambda;
@@ -125,8 +127,7 @@ impl WorkingSetSolver {
                 None => self.start(context, &problem, &restriction),
             };
             let rows = trace.len();
-            let (certificate, bound) =
-                problem.solve(context, &mut local, tolerance, trace, most_rows)?;
+            let (certificate, bound) = problem.solve(context, &mut local, goal, trace)?;
             let point = restriction.lift(&local, variables, penalty);
             let gradient = match attempt {
                 Some(attempt) if trace.len() == rows => attempt.gradient,
@@ -161,18 +162,19 @@ impl WorkingSetSolver {
         {
             let (rows, most_rows) =
                 (trace.len(), control.iterations.min(trace.len() + STAGE_ITERATIONS));
-            self.stage(
-                context,
-                self.last.lambda * ratio,
-                STAGE_TOLERANCE.max(tolerance),
-                trace,
-                most_rows,
-            )?;
+            let goal = Goal { tolerance: STAGE_TOLERANCE.max(tolerance), most_rows, spare: 0 };
+            self.stage(context, self.last.lambda * ratio, goal, trace)?;
             // Where the path is straight, or beyond the reach of double precision, stages lengthen.
             let plain = trace.len() <= rows + 1 || self.last.certificate.gap > 0.5;
             ratio = if plain { ratio * ratio.max(0.1) } else { ratio.sqrt().min(STAGE_RATIO) };
         }
-        self.stage(context, lambda, tolerance, trace, control.iterations)?;
+        let spare = context.smooth.design.variables() / SPARE_PART;
+        self.stage(
+            context,
+            lambda,
+            Goal { tolerance, most_rows: control.iterations, spare },
+            trace,
+        )?;
         Ok(&self.last)
     }
 }
