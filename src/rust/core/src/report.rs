@@ -3,7 +3,7 @@
 use sprs::CsVec;
 
 use crate::design::Design;
-use crate::linalg::Incidence;
+use crate::linalg::{non_zeros, Incidence};
 use crate::penalty::{Penalty, Point};
 use crate::problem::{Control, Problem};
 use crate::solver::{Certificate, TraceRow};
@@ -47,7 +47,8 @@ pub(crate) struct Report<'a> {
 }
 
 fn sparse(values: &[f64]) -> CsVec<f64> {
-    let (at, non_zero) = values.iter().enumerate().filter(|(_, &value)| value != 0.0).unzip();
+    let at = non_zeros(values);
+    let non_zero = at.iter().map(|&at| values[at]).collect();
     CsVec::new(values.len(), at, non_zero)
 }
 
@@ -62,10 +63,10 @@ impl Report<'_> {
         let classes = self.design.classes;
         let mut coef = point.coef.clone();
         let mut intercepts = vec![0.0; classes];
-        for (j, coef) in coef.iter_mut().enumerate().filter(|(_, coef)| **coef != 0.0) {
+        for j in non_zeros(&coef) {
             let scaling = self.design.scaling_of(j);
-            *coef /= scaling.scale;
-            intercepts[j % classes] -= *coef * scaling.centre;
+            coef[j] /= scaling.scale;
+            intercepts[j % classes] -= coef[j] * scaling.centre;
         }
         if self.problem.has_intercept() {
             intercepts

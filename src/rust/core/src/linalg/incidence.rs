@@ -1,5 +1,7 @@
 //! A sparse 0/1 matrix, such as which variables each set holds.
 
+use super::non_zeros;
+
 /// Rows of column numbers. There are no values to store, which halves a general sparse matrix.
 #[derive(Debug, Clone)]
 pub struct Incidence {
@@ -82,10 +84,10 @@ impl Incidence {
     /// The norm of `values`, which has one for each row, on each column. Zeros cost nothing.
     pub fn column_norms(&self, values: &[f64], columns: usize) -> Vec<f64> {
         let mut norms = vec![0.0; columns];
-        for (row, value) in values.iter().enumerate().filter(|(_, &value)| value != 0.0) {
-            self.spread(row, value * value, &mut norms);
+        for row in non_zeros(values) {
+            self.spread(row, values[row] * values[row], &mut norms);
         }
-        norms.iter_mut().for_each(|norm| *norm = norm.sqrt());
+        non_zeros(&norms).into_iter().for_each(|column| norms[column] = norms[column].sqrt());
         norms
     }
 

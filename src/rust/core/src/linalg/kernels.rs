@@ -68,6 +68,18 @@ pub fn max_abs(x: &[f64]) -> f64 {
     f64::from_bits(x.iter().fold(0, |top, x| top.max(x.abs().to_bits())))
 }
 
+/// The places of the values that are not 0. Runs of zeros are passed over a block at a time.
+pub fn non_zeros(values: &[f64]) -> Vec<usize> {
+    const RUN: usize = 16;
+    let mut places = Vec::new();
+    for (run, block) in values.chunks(RUN).enumerate() {
+        if block.iter().fold(0, |bits, value| bits | value.to_bits()) != 0 {
+            places.extend((0..block.len()).filter(|&i| block[i] != 0.0).map(|i| run * RUN + i));
+        }
+    }
+    places
+}
+
 /// The least and the greatest value.
 #[multiversion(targets("x86_64+avx+avx2"))]
 pub fn range(x: &[f64]) -> (f64, f64) {

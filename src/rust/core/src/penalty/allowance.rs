@@ -4,6 +4,7 @@
 //! Zero sets absorb all of their variables if each one's demand is within what they allow it.
 
 use super::Terms;
+use crate::linalg::non_zeros;
 
 pub struct Allowance {
     /// A variable in few sets has a large claim on each.
@@ -30,32 +31,41 @@ impl Allowance {
     /// Clears the demand that the sets of size 0 absorb in this way. A variable that asks for more
     /// withdraws its sets, which may leave others short. Beyond one scan, only those cost time.
     pub fn absorb(&self, terms: &Terms, size: &[f64], demand: &mut [f64]) {
-        let mut left = self.total.clone();
-        let mut withdrawn: Vec<bool> = size.iter().map(|&size| size > 0.0).collect();
-        let is_short =
-            |j: usize, left: &[f64]| demand[j] > 0.0 && demand[j] > self.claim[j] * left[j];
-        for set in (0..size.len()).filter(|&set| withdrawn[set]) {
-            terms.members.spread(set, -self.rate[set], &mut left);
+        // What each variable is allowed beyond its demand. Infinite once that no longer matters.
+        let slack = demand.iter().zip(&self.claim).zip(&self.total);
+        let slack = slack.map(
+            |((&demand, claim), total)| {
+                if demand > 0.0 {
+                    total - demand / claim
+                } else {
+                    f64::INFINITY
+                }
+            },
+        );
+        let mut slack: Vec<f64> = slack.collect();
+        let mut withdrawn = vec![false; size.len()];
+        for set in non_zeros(size) {
+            withdrawn[set] = true;
+            terms.members.spread(set, -self.rate[set], &mut slack);
         }
-        let mut short: Vec<bool> = (0..left.len()).map(|j| is_short(j, &left)).collect();
-        let mut queue: Vec<usize> = (0..left.len()).filter(|&j| short[j]).collect();
-        while let Some(j) = queue.pop() {
-            for set in
-                terms.owners.row(j).filter(|&set| !std::mem::replace(&mut withdrawn[set], true))
-            {
+        let mut short: Vec<usize> = (0..slack.len()).filter(|&j| slack[j] < 0.0).collect();
+        short.iter().for_each(|&j| slack[j] = f64::INFINITY);
+        let mut kept = Vec::new();
+        while let Some(j) = short.pop() {
+            kept.push((j, demand[j]));
+            let fresh = |&set: &usize| !std::mem::replace(&mut withdrawn[set], true);
+            for set in terms.owners.row(j).filter(fresh) {
+                let rate = self.rate[set];
                 for other in terms.members.row(set) {
-                    left[other] -= self.rate[set];
-                    if !short[other] && is_short(other, &left) {
-                        short[other] = true;
-                        queue.push(other);
+                    slack[other] -= rate;
+                    if slack[other] < 0.0 {
+                        slack[other] = f64::INFINITY;
+                        short.push(other);
                     }
                 }
             }
         }
-        demand
-            .iter_mut()
-            .zip(short)
-            .filter(|(_, short)| !short)
-            .for_each(|(demand, _)| *demand = 0.0);
+        demand.fill(0.0);
+        kept.into_iter().for_each(|(j, amount)| demand[j] = amount);
     }
 }

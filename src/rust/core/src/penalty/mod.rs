@@ -16,6 +16,7 @@ pub(crate) use prox::{Effort, ProxSolver};
 pub use terms::Sets;
 pub(crate) use terms::Terms;
 
+use crate::linalg::{non_zeros, Incidence};
 use crate::{error::Result, monitor::Monitor};
 
 /// Variables that join the model do so at this fraction of a coordinate step: enough to give their
@@ -32,7 +33,7 @@ pub enum Overlap {
 }
 
 impl Overlap {
-    pub(crate) fn penalty(self, terms: Terms, sets: &crate::linalg::Incidence) -> Box<dyn Penalty> {
+    pub(crate) fn penalty(self, terms: Terms, sets: &Incidence) -> Box<dyn Penalty> {
         match self {
             Self::Sum => Box::new(sum::Sum::new(terms)),
             Self::Latent => Box::new(latent::Latent::new(terms, sets)),
@@ -60,7 +61,7 @@ impl WorkingSet {
         let sets = point.size.iter().map(|&size| size > 0.0).collect();
         let mut working = Self { variables: Vec::new(), held: vec![false; point.coef.len()], sets };
         working.hold(first.iter().copied());
-        working.hold((0..point.coef.len()).filter(|&j| point.coef[j] != 0.0));
+        working.hold(non_zeros(&point.coef));
         working
     }
 
