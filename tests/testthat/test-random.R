@@ -61,6 +61,7 @@ hard_seeds <- list(
   "sets that shrink for ever" = c(1069, 1129, 1340),
   "sets on many scales" = 1579,
   "many correlated sets that enter at once" = 1170,
+  "a set that enters along a flat direction" = 9705,
   "whatever comes" = 1:10
 )
 

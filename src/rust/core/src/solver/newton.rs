@@ -153,7 +153,7 @@ impl Restricted<'_> {
             let model = Model::new(&site, smooth.design, self.cache, caution * error);
             let accuracy = (0.3 * goal / certificate.gap).clamp(0.03, 0.3);
             let Search { step, products: inner_iterations, finished, .. } =
-                Search::run(&model, smooth, accuracy, progress.since_gap > 0)?;
+                Search::run(&model, smooth, accuracy, progress.since_gap)?;
             products += inner_iterations + OVERHEAD;
             let trials =
                 (0..MOST_HALVINGS).map(|halvings| model.advance(&step, 0.5f64.powi(halvings)));

@@ -35,13 +35,13 @@ pub(super) struct Search<'a> {
 }
 
 impl<'a> Search<'a> {
-    /// Shrinks the model's gradient by the factor `accuracy`. With `reconsider`, the entries that
-    /// were fixed in error get one more chance.
+    /// Shrinks the model's gradient by the factor `accuracy`. Entries that were fixed in error are
+    /// freed again, up to `chances` times.
     pub fn run(
         model: &'a Model<'a>,
         smooth: &'a Smooth<'a>,
         accuracy: f64,
-        mut reconsider: bool,
+        mut chances: usize,
     ) -> Result<Self> {
         let length = model.origin.len();
         let mut search = Self {
@@ -57,12 +57,12 @@ impl<'a> Search<'a> {
 
         for _ in 0..MOST_ROUNDS {
             let (direction, curved, solved) = search.conjugate_gradients(accuracy)?;
-            if search.advance(&direction, &curved)
-                && solved
-                && !(std::mem::take(&mut reconsider) && search.release())
-            {
-                search.finished = true;
-                break;
+            if search.advance(&direction, &curved) && solved {
+                if chances == 0 || !search.release() {
+                    search.finished = true;
+                    break;
+                }
+                chances -= 1;
             }
         }
         Ok(search)
