@@ -59,7 +59,7 @@ hard_seeds <- list(
   "a gene that waits on its bound" = c(269, 315),
   "nearly singular designs" = c(188, 254, 264, 1136),
   "sets that shrink for ever" = c(1069, 1129, 1340),
-  "sets on many scales" = 1579,
+  "sets on many scales" = c(1579, 15036),
   "many correlated sets that enter at once" = 1170,
   "a set that enters along a flat direction" = 9705,
   "whatever comes" = 1:10

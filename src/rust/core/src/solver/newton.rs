@@ -116,10 +116,16 @@ impl Restricted<'_> {
             let review =
                 penalty.review(&gradient, lambda, point, &stiffness, 3 + 2 * iteration.min(50));
             let work = dot(&gradient[free..], &point.coef[free..]);
-            let bound = if settled { review.bound } else { f64::INFINITY };
-            let certificate = smooth.certify(lambda, bound, penalty.value(point), work);
+            let certify = |bound: f64| smooth.certify(lambda, bound, penalty.value(point), work);
+            let mut bound = if settled { review.bound } else { f64::INFINITY };
+            let mut certificate = certify(bound);
             let merit = smooth.value + lambda * penalty.merit(point);
             progress.record(certificate.gap, merit);
+            // Tiny sets hardly move the objective, so their sizes can split the gradient badly.
+            if settled && progress.is_stuck() {
+                bound = bound.min(penalty.dual_norm(&gradient, smooth.monitor)?.max(lambda));
+                certificate = certify(bound);
+            }
             let is_cheap = (products + OVERHEAD) * self.variables.len() < spare;
             let goal = match iteration {
                 _ if is_cheap && progress.since_gap == 0 => tolerance.min(EXACT),
