@@ -1,16 +1,14 @@
 # The paper's Table 1: seconds for its nine rho values as the genes grow, by both methods.
-# `--tol` is for the paper's method, whose objective is accurate long before its gap proves it.
 source("bench/lib/load.R")
-options <- read_options(repeats = 1, tol = 1e-2)
+options <- read_options(repeats = 1)
 
 all_cases <- cases(sets = c("pathways", "edges"), genes = c(3:7 * 1000, 8141))
 report(all_cases, options, function(case) {
   problem <- paper_problem(case$sets, case$genes, options)
   lambda <- paper_lambdas(problem)
-  control <- list(method = "paper", tol = options$tol)
   run <- interleave(
     options$repeats,
-    paper = fitter(problem, "gaussian", lambda = lambda, control = control),
+    paper = fitter(problem, "gaussian", lambda = lambda, control = list(method = "paper")),
     auto = fitter(problem, "gaussian", lambda = lambda)
   )
   excess <- run$values$paper$objective / run$values$auto$objective - 1
@@ -18,7 +16,6 @@ report(all_cases, options, function(case) {
     "method \"paper\", s" = median(run$seconds$paper),
     "default method, s" = median(run$seconds$auto),
     "largest excess of the paper's objective" = max(excess),
-    certified = certified(run$values$paper, length(lambda), options$tol) &&
-      certified(run$values$auto, length(lambda))
+    certified = all(vapply(run$values, certified, TRUE, count = length(lambda)))
   )
 })
