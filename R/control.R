@@ -21,7 +21,8 @@
 #' @param maxit A whole number: the most iterations for each lambda.
 #' @param threads A whole number, or `NULL` for the default described below.
 #' @param method A string. `"auto"` is the fastest method. `"paper"` is Algorithm 1 of Liu and Ye
-#'   (2010) on all genes, for `overlap = "sum"` only.
+#'   (2010) on all genes, for `overlap = "sum"` only. It is much slower, and is there for
+#'   comparison. Where it is slow to prove its own gap, `"auto"` supplies the dual point.
 #' @param trace `TRUE` or `FALSE`. Keep a row for each iteration in the fit's `trace`?
 #' @param progress `TRUE` or `FALSE`. Show a progress bar when the work takes more than a moment?
 #' @param ... Must be empty.

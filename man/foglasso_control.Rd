@@ -23,7 +23,8 @@ foglasso_control(
 \item{threads}{A whole number, or \code{NULL} for the default described below.}
 
 \item{method}{A string. \code{"auto"} is the fastest method. \code{"paper"} is Algorithm 1 of Liu and Ye
-(2010) on all genes, for \code{overlap = "sum"} only.}
+(2010) on all genes, for \code{overlap = "sum"} only. It is much slower, and is there for
+comparison. Where it is slow to prove its own gap, \code{"auto"} supplies the dual point.}
 
 \item{trace}{\code{TRUE} or \code{FALSE}. Keep a row for each iteration in the fit's \code{trace}?}
 
