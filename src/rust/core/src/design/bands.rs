@@ -8,7 +8,7 @@ use std::collections::HashMap;
 
 use rayon::prelude::*;
 
-use super::{Column, Design, Products, Scaling, MOST_PARTS};
+use super::{Column, Design, Products, Scaling};
 use crate::linalg::{axpy, max_abs, normalise};
 
 const HEIGHT: usize = 4096;
@@ -137,12 +137,6 @@ struct Banded<'a> {
     others: (Vec<usize>, Vec<usize>),
 }
 
-impl Banded<'_> {
-    fn part_length(&self, count: usize) -> usize {
-        count.div_ceil(MOST_PARTS).max(self.design.grain(count))
-    }
-}
-
 impl Products for Banded<'_> {
     fn forward(&self, coef: &[f64]) -> Vec<f64> {
         let (n, (places, others)) = (self.design.samples(), &self.others);
@@ -159,7 +153,7 @@ impl Products for Banded<'_> {
             sum.as_flattened()[..n].iter().map(|&sum| size * f64::from(sum) - shift).collect()
         };
         for (entries, out) in self.by_class.iter().zip(out.chunks_exact_mut(n)) {
-            let parts = entries.par_chunks(self.part_length(entries.len()));
+            let parts = entries.par_chunks(self.design.part_length(entries.len()));
             let parts: Vec<Vec<f64>> = parts.map(part).collect();
             parts.iter().for_each(|part| axpy(1.0, part, out));
         }
@@ -186,7 +180,7 @@ impl Products for Banded<'_> {
                 }
                 sums
             };
-            let parts = entries.par_chunks(self.part_length(entries.len()));
+            let parts = entries.par_chunks(self.design.part_length(entries.len()));
             let parts: Vec<Vec<f64>> = parts.map(part).collect();
             for (&(at, x), sum) in entries.iter().zip(parts.into_iter().flatten()) {
                 out[at] = x.unit * size * sum - x.shift * total;

@@ -129,6 +129,11 @@ impl<'a> Design<'a> {
         (count / MOST_PARTS).clamp(GRAIN / cost + 1, COARSE_GRAIN / cost + 1)
     }
 
+    /// The columns in each part of a sum over `count` of them.
+    fn part_length(&self, count: usize) -> usize {
+        count.div_ceil(MOST_PARTS).max(self.grain(count))
+    }
+
     /// Lays values for this fit's samples out over all rows of `x`, with zeros elsewhere.
     fn widen(&self, values: &[f64]) -> Vec<f64> {
         let mut wide = vec![0.0; self.x.rows()];
@@ -154,7 +159,7 @@ impl<'a> Design<'a> {
             }
             out
         };
-        let length = variables.len().div_ceil(MOST_PARTS).max(self.grain(variables.len()));
+        let length = self.part_length(variables.len());
         if variables.len() <= length {
             return part((variables, coef));
         }
