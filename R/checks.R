@@ -81,3 +81,5 @@ check_present <- function(...) {
   absent <- names(which(c(...)))
   if (length(absent) > 0) fog_abort("{.arg {absent}} {?is/are} missing, with no default.")
 }
+
+`%||%` <- function(value, default) if (is.null(value)) default else value

@@ -32,25 +32,13 @@ advance_runner <- function(runner, paths) {
   if (!is.null(runner$report)) runner$report(runner$done)
 }
 
-# `missed` holds the gap of each lambda that did not converge.
+# `missed` comes from missed_gaps().
 count_lambdas <- function(runner, lambdas, missed) {
   runner$lambdas <- runner$lambdas + lambdas
   runner$missed <- c(runner$missed, missed)
 }
 
-finish_runner <- function(runner) {
-  if (length(runner$missed) == 0) return(invisible())
-  fog_warn(
-    c(
-      "{length(runner$missed)} of the {runner$lambdas} fitted lambda{?s} did not converge.",
-      i = "The largest duality gap is {signif(max(runner$missed), 2)}, and {.arg tol} is
-           {runner$control$tol}. A fit's {.field converged} and {.field gap} show where.",
-      i = "Raise {.arg maxit} (now {runner$control$maxit}) or {.arg tol} in
-           {.fn foglasso_control}, or end the path sooner with {.arg lambda.min.ratio}."
-    ),
-    class = "foglasso_convergence_warning"
-  )
-}
+finish_runner <- function(runner) warn_unconverged(runner$missed, runner$lambdas, runner$control)
 
 # Calls `work(jobs, models, runner, ...)`, which returns a list with an entry for each job: once
 # with all jobs, or on each worker with its share. All `models` have the same x. `work` and
@@ -74,7 +62,7 @@ fit_tasks_here <- function(tasks, models, runner, reduce = keep_fit, ...) {
     fits <- solve_tasks(batch, models, runner$control, batch_progress(runner, length(batch)))
     advance_runner(runner, length(batch))
     Map(function(fit, task) {
-      count_lambdas(runner, length(fit$lambda), fit$gap[!fit$converged])
+      count_lambdas(runner, length(fit$lambda), missed_gaps(fit))
       reduce(fit, task, models[[task$model]], ...)
     }, fits, batch)
   })
