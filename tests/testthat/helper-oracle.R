@@ -11,7 +11,7 @@ oracle_setup <- function(problem) {
   loose <- setdiff(which(factor > 0), unlist(sets))
   ungrouped <- given("ungrouped", if (problem$overlap == "sum") "lasso" else "drop")
   singletons <- if (ungrouped == "singleton") loose
-  classes <- if (problem$family == "multinomial") nlevels(problem$y) else 1
+  classes <- toy_classes(problem)
   free <- if (is.null(problem$covariates)) x[, 0] else model.matrix(~., problem$covariates)[, -1]
   list(
     x = x, y = problem$y, family = problem$family, ties = given("ties", "efron"),
@@ -20,11 +20,14 @@ oracle_setup <- function(problem) {
     free = cbind(if (problem$family != "cox" && given("intercept", TRUE)) 1, free),
     sets = c(sets, as.list(singletons)), set_weights = c(set_weights, rep(1, length(singletons))),
     factor = factor, dropped = if (ungrouped == "drop") loose,
-    overlap = problem$overlap, alpha = given("alpha", 0.5)
+    overlap = problem$overlap, alpha = given("alpha", 0.5),
+    strata = given("strata", rep(1, nrow(x))),
+    rising = rep_len(given("lower.limits", -Inf), ncol(x)) == 0,
+    falling = rep_len(given("upper.limits", Inf), ncol(x)) == 0
   )
 }
 
-# Every loss but gaussian and Poisson is constant - <linear, eta> + a weighted sum of
+# Every loss but least squares and Poisson is constant - <linear, eta> + a weighted sum of
 # log(sum(exp(eta[entries] + shift))). `eta` holds class after class; the entry NA stands for 0.
 log_sum_terms <- function(setup) {
   if (setup$family == "cox") return(cox_terms(setup))
@@ -39,14 +42,16 @@ log_sum_terms <- function(setup) {
 }
 
 cox_terms <- function(setup) {
-  time <- setup$y[, 1]
-  event <- setup$y[, 2] == 1
+  time <- setup$y[, ncol(setup$y) - 1]
+  start <- if (ncol(setup$y) == 3) setup$y[, "start"] else -Inf
+  event <- setup$y[, "status"] == 1
   weights <- setup$weights
   terms <- list()
   constant <- 0
-  for (now in unique(time[event])) {
-    dying <- event & time == now
-    at_risk <- which(time >= now)
+  for (i in which(event)[!duplicated(data.frame(time, setup$strata)[event, ])]) {
+    peers <- setup$strata == setup$strata[i]
+    dying <- peers & event & time == time[i]
+    at_risk <- which(peers & start < time[i] & time >= time[i])
     gone <- if (setup$ties == "efron") (seq_len(sum(dying)) - 1) / sum(dying) else 0
     for (share in gone) {
       weight <- sum(weights[dying]) / length(gone)
@@ -60,10 +65,12 @@ cox_terms <- function(setup) {
 
 poisson_constant <- function(y) ifelse(y > 0, y * log(y), 0) - y
 
+least_squares <- function(setup) setup$family %in% c("gaussian", "mgaussian")
+
 # Half the deviance, with weights that sum to 1.
 oracle_loss <- function(setup, eta) {
   y <- setup$y
-  if (setup$family == "gaussian") return(sum(setup$weights * (y - eta)^2) / 2)
+  if (least_squares(setup)) return(sum(setup$weights * (y - eta)^2, na.rm = TRUE) / 2)
   if (setup$family == "poisson") {
     return(sum(setup$weights * (poisson_constant(y) - y * eta + exp(eta))))
   }
@@ -76,8 +83,9 @@ oracle_loss <- function(setup, eta) {
 
 bound_loss <- function(program, setup, eta) {
   y <- setup$y
-  if (setup$family == "gaussian") {
-    return(bound_squares(program, sqrt(setup$weights) * (constants(program, y) - eta)) / 2)
+  if (least_squares(setup)) {
+    errors <- sqrt(setup$weights) * (constants(program, as.vector(y)) - eta)
+    return(bound_squares(program, errors[!is.na(y), , drop = FALSE]) / 2)
   }
   if (setup$family == "poisson") {
     terms <- constants(program, poisson_constant(y)) - y * eta + bound_exp(program, eta)
@@ -108,6 +116,9 @@ penalised_variables <- function(program, setup) {
     weight <- (1 - setup$alpha) * setup$set_weights[[g]]
     if (weight > 0) penalty <- penalty + weight * bound_norm(program, part)
   }
+  # Signs bind the coefficients, and not each latent vector.
+  signed <- rbind(b[entries(which(setup$rising)), ], -b[entries(which(setup$falling)), ])
+  not_negative(program, signed[rowSums(signed != 0) > 0, , drop = FALSE])
   l1 <- rep(setup$alpha * setup$factor, setup$classes)
   if (any(l1 > 0)) {
     penalty <- penalty + total(bound_abs(program, b[l1 > 0, , drop = FALSE]), l1[l1 > 0])
@@ -122,7 +133,7 @@ oracle_optimum <- function(setup, lambda) {
   eta <- do.call(rbind, lapply(seq_len(setup$classes), function(k) {
     b <- genes$b[(k - 1) * p + seq_len(p), , drop = FALSE]
     # The last class needs no free terms of its own, since only differences count.
-    free <- if (k < max(2, setup$classes)) setup$free else setup$free[, 0]
+    free <- if (setup$family == "multinomial" && k == setup$classes) setup$free[, 0] else setup$free
     setup$x %*% (b / setup$scale) + free %*% variables(program, ncol(free)) +
       constants(program, setup$offset[, k])
   }))

@@ -35,7 +35,9 @@ with_extras <- function(problem, covariates = TRUE) {
   problem
 }
 
-toy_classes <- function(problem) if (problem$family == "multinomial") nlevels(problem$y) else 1
+toy_classes <- function(problem) {
+  switch(problem$family, multinomial = nlevels(problem$y), mgaussian = ncol(problem$y), 1)
+}
 
 toy_rows <- function(problem, rows) {
   for (name in intersect(c("x", "y", "weights", "offset", "covariates"), names(problem))) {
