@@ -1,75 +1,64 @@
 # Unpenalised covariates. The coding is a plain list, where a model frame's terms would hold an
 # environment, and through it perhaps x.
 
-# A named list of columns, in the order of the rows of x.
-covariate_table <- function(covariates, features, arg) {
+# A named list of columns, in the order of the rows of x. Columns without names take the `expected`
+# ones, if there are as many.
+covariate_table <- function(covariates, features, arg, expected = NULL) {
   if (is.null(covariates)) return(NULL)
-  if (is.character(covariates) && is.null(dim(covariates))) {
-    from_samples <- all(covariates %in% colnames(features$samples))
-    if (from_samples || length(covariates) != nrow(features$x)) {
-      return(sample_columns(covariates, features$samples, arg))
-    }
-  }
-  table <- as_covariate_frame(covariates, arg)
-  if (ncol(table) == 0) return(NULL)
+  table <- as.list(sample_table(covariates, features, arg))
+  if (length(table) == 0) return(NULL)
+  blank <- which(is_blank(names(table)))
+  names(table)[blank] <- sprintf("covariate%d", blank)
+  if (length(blank) == length(table) && length(expected) == length(table)) names(table) <- expected
   repeated <- names(table)[duplicated(names(table))]
   if (length(repeated) > 0) {
     fog_abort("{.arg {arg}} has more than one column called {.val {repeated[1]}}.")
   }
-  rows <- sample_order(sample_names(covariates), nrow(table), features$x, arg)
-  as.list(table[rows, , drop = FALSE])
-}
-
-sample_columns <- function(columns, samples, arg) {
-  if (is.null(samples)) {
-    fog_abort(c(
-      "{.arg {arg}} names columns, but there is no sample table to take them from.",
-      i = "Give a data frame with a row for each sample."
-    ))
-  }
-  unknown <- setdiff(columns, colnames(samples))
-  if (length(unknown) > 0) {
-    fog_abort("{.arg {arg}} names {.val {unknown}}, which the sample table lacks.")
-  }
-  if (length(columns) == 0) return(NULL)
-  lapply(stats::setNames(nm = unique(columns)), function(column) samples[[column]])
-}
-
-as_covariate_frame <- function(covariates, arg) {
-  if (is.data.frame(covariates)) return(as.data.frame(covariates))
-  if (inherits(covariates, "DataFrame")) return(plain_table(covariates))
-  if (inherits(covariates, "Matrix")) covariates <- as.matrix(covariates)
-  if (!is.atomic(covariates) || length(dim(covariates)) > 2) {
-    fog_abort("{.arg {arg}} must be a data frame or a matrix, not {show_value(covariates)}.")
-  }
-  if (!is.matrix(covariates)) return(list2DF(list(covariate1 = unname(covariates))))
-  columns <- seq_len(ncol(covariates))
-  names(columns) <- colnames(covariates) %||% sprintf("covariate%d", columns)
-  blank <- is.na(names(columns)) | !nzchar(names(columns))
-  names(columns)[blank] <- sprintf("covariate%d", which(blank))
-  list2DF(lapply(columns, function(j) unname(covariates[, j])))
+  table
 }
 
 # For each covariate: a factor's levels and which of them get a column, or the number of numeric
 # columns. As in lm(), the first factor keeps all levels when the model has no `baseline`.
 covariate_coding <- function(table, baseline) {
   if (is.null(table)) return(NULL)
-  coding <- lapply(table, function(column) {
+  coding <- Map(function(column, name) {
     if (!is.factor(column) && !is.character(column)) return(list(width = NCOL(column)))
     levels <- levels(factor(column))
+    check_levels(levels, column, name)
     list(levels = levels, coded = levels[-1])
-  })
+  }, table, names(table))
   factors <- which(vapply(coding, function(code) !is.null(code$levels), NA))
   if (!baseline && length(factors) > 0) coding[[factors[1]]]$coded <- coding[[factors[1]]]$levels
   coding
 }
 
+# One entry such as "n/a" or ">89" in a file makes text of a whole column of numbers.
+check_levels <- function(levels, column, name) {
+  number <- grepl("^\\s*[-+]?[0-9]*[.,]?[0-9]+([eE][-+]?[0-9]+)?\\s*$", levels, useBytes = TRUE)
+  labels <- levels[!number]
+  if (sum(number) > max(4, length(labels)) && (is.character(column) || length(labels) > 0)) {
+    tell <- if (is.character(column) && sum(number) > 10) fog_abort else fog_warn
+    tell(c(
+      "{.val {name}} in {.arg covariates} holds numbers as text, which makes {length(levels)}
+       unpenalised categories of it: {first_few(c(labels, levels[number]))}.",
+      i = "Make it numeric, and impute or leave out the samples that have no number. If categories
+           are meant, give it as a factor."
+    ), class = "foglasso_text_column")
+  } else if (length(levels) > max(10, length(column) / 2)) {
+    fog_warn("{.val {name}} in {.arg covariates} has {length(levels)} categories in {length(column)}
+              samples, and each is fitted without a penalty: {first_few(levels, 3)}.",
+             class = "foglasso_many_levels")
+  } else {
+    warn_odd_labels(levels, paste(quoted(name), "in `covariates`"))
+  }
+}
+
 covariate_matrix <- function(table, coding, arg) {
   if (is.null(coding)) return(NULL)
-  absent <- setdiff(names(coding), names(table))
+  at <- match_quietly(names(coding), names(table))$column
+  absent <- names(coding)[is.na(at)]
   if (length(absent) > 0) fog_abort("{.arg {arg}} lacks the covariate{?s} {.val {absent}}.")
-  columns <- table[match(names(coding), names(table))]
-  coded <- do.call(cbind, unname(Map(code_covariate, columns, coding, names(coding), arg)))
+  coded <- do.call(cbind, unname(Map(code_covariate, table[at], coding, names(coding), arg)))
   if (ncol(coded) > 0) coded
 }
 
@@ -124,8 +113,6 @@ new_covariates <- function(fit, newcovariates, features) {
     }
     newcovariates <- names(coding)
   }
-  table <- covariate_table(newcovariates, features, "newcovariates")
-  unnamed <- !is.character(newcovariates) && is.null(colnames(newcovariates))
-  if (unnamed && length(table) == length(coding)) names(table) <- names(coding)
+  table <- covariate_table(newcovariates, features, "newcovariates", names(coding))
   covariate_matrix(table, coding, "newcovariates")
 }

@@ -62,10 +62,13 @@ choose_assay <- function(assay, names, count, usual, arg) {
 # as.data.frame() would rewrite names such as "ER status" and take a Surv column apart.
 plain_table <- function(table) {
   if (is.data.frame(table)) return(table)
-  columns <- lapply(seq_len(ncol(table)), function(j) {
-    if (inherits(table[[j]], "Rle")) as.vector(table[[j]]) else table[[j]]
-  })
+  columns <- lapply(seq_len(ncol(table)), function(j) plain_column(table[[j]]))
   rows <- rownames(table)
   if (is.null(rows) || anyDuplicated(rows)) rows <- seq_len(nrow(table))
   structure(columns, names = colnames(table), row.names = rows, class = "data.frame")
+}
+
+# as.vector() would lose the order of a factor's levels.
+plain_column <- function(column) {
+  if (inherits(column, c("Rle", "Factor"))) S4Vectors::decode(column) else column
 }

@@ -23,6 +23,7 @@ as_features <- function(x, assay = NULL, arg = "x") {
     if (is.matrix(x)) x[!is.finite(x)] <- 0 else x@x[!is.finite(x@x)] <- 0
   }
   features$x <- x
+  features$arg <- arg
   features
 }
 

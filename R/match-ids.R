@@ -45,6 +45,22 @@ match_ids <- function(ids, names, arg, target, exclusive = FALSE, column = NULL)
   list(column = column, mended = c(table(repaired$cause[found])), unmatched = distinct[!found])
 }
 
+# The `column` of each id, never one for two spellings, and the `cause` where it was mended.
+match_quietly <- function(ids, names) {
+  column <- exact_columns(ids, names)
+  cause <- rep(NA_character_, length(ids))
+  open <- which(is.na(column))
+  if (length(open) > 0) {
+    repaired <- repair_ids(ids[open], names, tabulate(column, length(names)) > 0, exclusive = TRUE)
+    column[open] <- repaired$column
+    cause[open] <- repaired$cause
+  }
+  list(column = column, cause = cause)
+}
+
+# Names that repeat, as a data frame would hold them.
+distinct_spelling <- function(names) make.unique(make.names(trim_spaces(names)))
+
 # For each id: the column that it resembles (`near`), why, and that column again if it is safe.
 repair_ids <- function(ids, names, taken, exclusive) {
   column <- near <- rep(NA_integer_, length(ids))

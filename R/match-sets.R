@@ -13,10 +13,11 @@ match_sets <- function(groups, x, group.weights = NULL, arg = "groups") {
                 {cli::qty(length(empty))}{?has/have} no gene in {.arg x}:
                 {first_few(name[empty], 3)}.", class = "foglasso_empty_sets")
   }
+  axis <- new_axis(sets$name, length(name), "set", arg)
   covered <- sum(tabulate(kept$index, genes$count) > 0)
   list(
     name = name, index = kept$index, size = kept$size,
-    weight = set_weights(group.weights, sets$name, kept$size, arg),
+    weight = named_numbers(group.weights, axis, "group.weights", sqrt(kept$size), 0),
     matching = list(
       by = located$by, sets = length(name), sets_matched = length(name) - length(empty),
       genes = covered + length(located$unmatched), genes_matched = covered, columns = genes$count,
@@ -129,35 +130,4 @@ distinct_members <- function(index, size, count) {
     size <- size - tabulate(if (edges) (drop + 1L) %/% 2L else set[drop], length(size))
   }
   list(index = index, size = size, repeats = length(repeats))
-}
-
-set_weights <- function(weights, names, size, arg) {
-  if (is.null(weights)) return(sqrt(size))
-  values <- check_numbers(weights, "group.weights", 0)
-  given <- names(weights)
-  if (is.null(given) || is.null(names) || identical(given, names)) {
-    if (length(values) != length(size)) {
-      fog_abort(c(
-        "{.arg group.weights} has {length(values)} value{?s}, but {.arg {arg}} has {length(size)}
-         set{?s}.",
-        i = "Give a weight for each set, empty ones too, or name the weights."
-      ))
-    }
-    return(values)
-  }
-  position <- match(names, given)
-  twice <- c(given[duplicated(given)], intersect(names[duplicated(names)], given))
-  if (length(twice) > 0) {
-    fog_abort("{.arg group.weights} cannot be matched by name, as these occur more than once:
-               {first_few(unique(twice))}.")
-  }
-  # Spare weights are harmless once every set has its own, as after a size filter.
-  unknown <- setdiff(given, names)
-  if (length(unknown) > 0 && anyNA(position)) {
-    fog_abort(c(
-      "{.arg group.weights} names sets that {.arg {arg}} lacks: {first_few(unknown)}.",
-      i = "Names in {.arg {arg}}: {first_few(names, 3)}."
-    ))
-  }
-  ifelse(is.na(position), sqrt(size), values[position])
 }

@@ -1,4 +1,141 @@
-# Arguments that have a value for each sample: weights and offsets.
+# Arguments that have a value for each sample. `features` is from as_features(), or a model.
+
+# A data frame in the order of the rows of x, from a value in any shape or from names of columns of
+# the sample table. A column that came without a name is called "".
+sample_table <- function(value, features, arg) {
+  x <- features$x
+  if (names_columns(value, features)) return(sample_columns(value, features, arg))
+  value <- plain_value(value, arg)
+  if (nrow(x) == 1 && is.null(dim(value)) && length(value) > 1) value <- t(value)
+  rows <- take_id_column(value_rows(value, arg, nrow(x)), rownames(x))
+  count <- nrow(rows$columns)
+  if (arg == "y") check_samples_in_rows(rows$names, count, x)
+  owner <- features$arg %||% "x"
+  order <- name_order(rows$names, count, new_axis(rownames(x), nrow(x), "sample", owner), arg)
+  if (is.unsorted(order)) rows$columns[order, , drop = FALSE] else rows$columns
+}
+
+names_columns <- function(value, features) {
+  if (!is.character(value) || !is.null(dim(value))) return(FALSE)
+  count <- nrow(features$x)
+  known <- value %in% names(features$samples)
+  all(known) || count > 1 && length(value) != count && (length(value) <= 2 || any(known))
+}
+
+sample_columns <- function(columns, features, arg) {
+  samples <- features$samples
+  if (is.null(samples) && length(columns) > 0) {
+    fog_abort(c(
+      "{.arg {arg}} is only {first_few(columns)}, and there is no sample table with such a column.",
+      i = "Give a value for each of the {nrow(features$x)} samples. Columns can be named when the
+           data are in a container, such as a SummarizedExperiment."
+    ))
+  }
+  unknown <- setdiff(columns, names(samples))
+  if (length(unknown) > 0) {
+    fog_abort(c(
+      "{.arg {arg}} names {first_few(unknown)}, which the sample table lacks.",
+      i = "Its columns: {first_few(names(samples), 15)}."
+    ))
+  }
+  as.data.frame(samples)[unique(columns)]
+}
+
+# A tibble has no row names, and keeps the names of its samples in a column.
+take_id_column <- function(rows, samples) {
+  if (length(rows$columns) < 2 || is.null(samples) || is_numbering(samples)) return(rows)
+  holds_ids <- function(column) {
+    (is.character(column) || is.factor(column)) && !anyDuplicated(column) &&
+      mean(!is.na(match_quietly(samples, as.character(column))$column)) > 0.5
+  }
+  at <- Position(holds_ids, rows$columns)
+  if (is.na(at)) return(rows)
+  names <- as.character(rows$columns[[at]])
+  rows$columns[[at]] <- NULL
+  list(columns = rows$columns, names = names)
+}
+
+check_samples_in_rows <- function(names, count, x) {
+  if (count != ncol(x)) return(invisible())
+  if (count != nrow(x) && !any(as.character(names) %in% rownames(x))) {
+    abort_transposed("x", sprintf(
+      "`y` has %s, and `x` has %s.", count_of(count, "value"),
+      paste(count_of(dim(x), c("row", "column")), collapse = " and ")
+    ))
+  }
+  if (is.character(names) && setequal(names, colnames(x)) && !all(names %in% rownames(x))) {
+    abort_transposed("x", "The names of `y` are its column names.")
+  }
+}
+
+sample_vector <- function(value, features, arg) {
+  only_column(sample_table(value, features, arg), arg, "sample")
+}
+
+# A factor without NA, for subjects, cohorts, strata and folds.
+sample_labels <- function(value, features, arg) {
+  if (is.null(value)) return(NULL)
+  labels <- sample_vector(value, features, arg)
+  if (!is.atomic(labels)) fog_abort("{.arg {arg}} must hold labels, not a list.")
+  check_known(labels, rownames(features$x), arg)
+  as_labels(labels)
+}
+
+# "a" and "a " are one label.
+as_labels <- function(values) {
+  labels <- factor(values)
+  levels(labels) <- trim_spaces(levels(labels))
+  labels
+}
+
+warn_odd_labels <- function(levels, what) {
+  folded <- toupper(trim_spaces(levels))
+  marks <- "^(N/?A|#N/A|<NA>|NAN|NULL|'?[-.?]+|\\[(NOT [A-Z]+|UNKNOWN)\\])$"
+  unknown <- grepl(marks, folded) | !nzchar(folded)
+  if (length(levels) > 2 && any(unknown)) {
+    fog_warn("{what} has the label {first_few(levels[unknown])}, which is fitted as a class. If it
+              marks missing values, leave those samples out.", class = "foglasso_missing_label")
+  }
+  if (anyDuplicated(folded)) {
+    fog_warn("{what} has classes that differ only in letter case or spaces, and they are kept apart:
+              {first_few(levels[folded %in% folded[duplicated(folded)]])}.")
+  }
+}
+
+check_known <- function(values, samples, arg) {
+  unknown <- if (is_number_column(values)) {
+    !is.finite(values)
+  } else {
+    is_blank(trim_spaces(as.character(values)))
+  }
+  fault <- sprintf("`%s` must have no NA, but is missing or infinite", arg)
+  reject_samples(unknown, samples, fault, "foglasso_non_finite")
+}
+
+as_weights <- function(weights, features) {
+  if (!is.list(features)) features <- list(x = features)
+  if (is.null(weights)) return(rep(1, nrow(features$x)))
+  values <- as_numbers(sample_vector(weights, features, "weights"), "weights", 0)
+  if (!is.finite(sum(values))) fog_abort("{.arg weights} are too large to be added up.")
+  if (!any(values > 0)) fog_abort("{.arg weights} must not all be zero.")
+  values
+}
+
+# A matrix with a column for each linear predictor.
+as_offset <- function(offset, features, classes, levels, arg) {
+  if (!is.list(features)) features <- list(x = features)
+  if (is.null(offset)) return(NULL)
+  table <- sample_table(offset, features, arg)
+  values <- matrix(as.double(unlist(lapply(table, as_numbers, arg))), nrow(table))
+  if (ncol(values) != classes) {
+    fog_abort(paste0(
+      "{.arg {arg}} must have {classes} column{?s}", if (classes > 1) ", one for each class",
+      ", not {ncol(values)}."
+    ))
+  }
+  columns <- match_quietly(as.character(levels), names(table))$column
+  if (length(columns) == classes && !anyNA(columns)) values[, columns, drop = FALSE] else values
+}
 
 # The row numbers that a data frame keeps when it is subset are not names of samples.
 sample_names <- function(value) {
@@ -23,28 +160,4 @@ sample_order <- function(names, count, x, arg) {
     ))
   }
   seq_len(count)
-}
-
-as_weights <- function(weights, x) {
-  if (is.null(weights)) return(rep(1, nrow(x)))
-  values <- check_numbers(weights, "weights", 0)
-  if (!is.finite(sum(values))) fog_abort("{.arg weights} are too large to be added up.")
-  if (!any(values > 0)) fog_abort("{.arg weights} must not all be zero.")
-  values[sample_order(sample_names(weights), length(values), x, "weights")]
-}
-
-# A matrix with a column for each linear predictor.
-as_offset <- function(offset, x, classes, levels, arg) {
-  if (is.null(offset)) return(NULL)
-  values <- check_numbers(offset, arg)
-  if (NCOL(offset) != classes || length(dim(offset)) > 2) {
-    fog_abort(paste0(
-      "{.arg {arg}} must have {classes} column{?s}", if (classes > 1) ", one for each class",
-      ", not {NCOL(offset)}."
-    ))
-  }
-  rows <- sample_order(sample_names(offset), NROW(offset), x, arg)
-  named <- classes > 1 && setequal(colnames(offset), levels)
-  columns <- if (named) match(levels, colnames(offset)) else seq_len(classes)
-  matrix(values, ncol = classes)[rows, columns, drop = FALSE]
 }
