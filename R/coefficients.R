@@ -75,7 +75,7 @@ coefficient_matrices <- function(fit) {
     dimnames(all) <- list(c(rownames(free), rownames(beta[[k]])), colnames(beta[[k]]))
     all
   })
-  if (fit$family == "multinomial") matrices else matrices[[1]]
+  if (family_of(fit)$by_level) matrices else matrices[[1]]
 }
 
 nonzero_genes <- function(beta) {

@@ -74,9 +74,7 @@ new_cv <- function(fits, scores, foldid, fold_weights, measure) {
 scored_folds <- function(values, fold_weights, measure) {
   weighted <- fold_weights > 0
   scored <- weighted & !is.na(values[, 1])
-  need <- paste(measure$label, "needs", switch(measure$name,
-    auc = "both classes", C = "an event before another sample's time", "a positive weight"
-  ))
+  need <- paste(measure$label, "needs", measure$needs)
   advice <- c(i = "Use fewer folds, or another {.arg type.measure}.")
   if (sum(scored) < 2) {
     fog_abort(c(paste(need, "in two or more folds, not {sum(scored)}."), advice))

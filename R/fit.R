@@ -6,14 +6,22 @@ fit_format <- 1L
 # `path` is what the solver returned for `input`.
 new_fit <- function(path, input, model, control) {
   response <- input$response
-  classes <- if (response$classes > 1) model$levels
+  family <- family_of(response)
+  classes <- if (family$by_level) model$levels
   steps <- paste0("s", seq_along(path$lambda) - 1)
   genes <- list(names = colnames(model$x), count = ncol(model$x))
   beta <- class_matrices(path$beta, gene_labels(genes), steps, classes)
+  by_class <- function(values) {
+    values <- matrix(values, response$classes)
+    # Unpenalised terms are then only known up to a shift of all classes.
+    if (family$relative) sweep(values, 2, colMeans(values)) else values
+  }
   fit <- list(
-    a0 = intercepts(path$a0, steps, classes, response$family),
+    a0 = if (family$intercept) intercepts(by_class(path$a0), steps, classes),
     beta = beta,
-    covariates = covariate_paths(path$covariates, colnames(model$covariates), steps, classes),
+    covariates = if (!is.null(model$covariates)) {
+      covariate_paths(by_class(path$covariates), colnames(model$covariates), steps, classes)
+    },
     lambda = path$lambda,
     df = count_genes(beta),
     dev.ratio = if (path$null_loss > 0) 1 - path$loss / path$null_loss else 0 * path$loss,
@@ -28,8 +36,6 @@ new_fit <- function(path, input, model, control) {
     trace = if (!is.null(path$trace)) list2DF(path$trace),
     family = response$family,
     levels = model$levels,
-    prevalence = if (has_classes(response$family)) proportions(class_totals(response)),
-    ties = if (response$family == "cox") response$ties,
     alpha = input$alpha,
     genes = genes,
     scale = path$scale,
@@ -48,17 +54,13 @@ new_fit <- function(path, input, model, control) {
     "overlap", "ungrouped", "ungrouped_genes", "standardize", "intercept", "balance", "dfmax",
     "covariate_coding", "assay"
   )
-  structure(c(fit, model[kept]), class = "foglasso")
+  structure(c(fit, family$fit_fields(response), model[kept]), class = "foglasso")
 }
 
 # What only a fit on all rows, handed to the user, needs.
 finish_fit <- function(fit, model, call) {
   fit$call <- call
-  if (fit$family == "cox") {
-    # Survival curves need the training samples' risk scores, which interpolate as coefficients do.
-    link <- matrix(model_link(fit, model, seq_len(fit$nobs)), fit$nobs)
-    fit$training <- c(model$response[c("y", "status", "weights")], list(link = link))
-  }
+  fit$training <- family_of(fit)$training(model$response, model_link(fit, model, seq_len(fit$nobs)))
   unfitted <- length(model$lambda) - length(fit$lambda)
   if (unfitted > 0) {
     fog_inform("The path ends at {.arg dfmax}, before the last {unfitted} {.arg lambda} value{?s}.")
@@ -117,24 +119,15 @@ count_genes <- function(beta) {
   diff(beta@p)
 }
 
-# Unpenalised multinomial terms are only known up to a shift of all classes, so they are centred.
-centre_classes <- function(values, classes) {
-  values <- matrix(values, length(classes))
-  sweep(values, 2, colMeans(values))
-}
-
-intercepts <- function(values, steps, classes, family) {
-  if (family == "cox") return(NULL)
-  if (is.null(classes)) return(stats::setNames(values, steps))
-  structure(centre_classes(values, classes), dimnames = list(classes, steps))
+# `values` has a row for each linear predictor.
+intercepts <- function(values, steps, classes) {
+  if (is.null(classes)) return(stats::setNames(values[1, ], steps))
+  structure(values, dimnames = list(classes, steps))
 }
 
 covariate_paths <- function(values, names, steps, classes) {
-  if (is.null(names)) return(NULL)
-  shape <- function(values) matrix(values, length(names), dimnames = list(names, steps))
-  if (is.null(classes)) return(shape(values))
-  values <- centre_classes(values, classes)
-  lapply(stats::setNames(seq_along(classes), classes), function(k) shape(values[k, ]))
+  shape <- function(k) matrix(values[k, ], length(names), dimnames = list(names, steps))
+  if (is.null(classes)) shape(1) else lapply(stats::setNames(seq_along(classes), classes), shape)
 }
 
 # do.call() puts the arguments' values in the call. All but short ones are replaced by their class,

@@ -4,9 +4,7 @@
 # have no weight.
 sample_strata <- function(model, rows = seq_len(nrow(model$x))) {
   response <- response_rows(model$response, rows)
-  kind <- switch(response$family,
-    gaussian = 0, poisson = response$y > 0, cox = response$status, response$y
-  )
+  kind <- family_of(response)$fold_strata(response)
   as.integer(ifelse(response$weights > 0, kind + 1, 0))
 }
 

@@ -1,8 +1,3 @@
-holdout_measures <- list(
-  gaussian = "mse", binomial = c("ber", "auc"), multinomial = "ber",
-  poisson = c("deviance", "mse"), cox = "C"
-)
-
 #' How well tuned models predict samples that they have not seen
 #'
 #' Splits the samples into a training and a test part, many times, stratified as the folds of
@@ -78,7 +73,7 @@ assess_holdout <- function(x, y, groups, ..., models = NULL, repeats = 10, train
   models <- prepare_models(x, shared, models %||% default_models(shared[["overlap"]]))
   family <- models[[1]]$response$family
   tuning <- get_measure(type.measure, family)
-  measures <- get_measures(measures %||% holdout_measures[[family]], family)
+  measures <- get_measures(measures %||% get_family(family)$reported, family)
 
   strata <- sample_strata(models[[1]])
   splits <- lapply(seq_len(repeats), draw_split, strata, train_fraction, nfolds)

@@ -1,10 +1,7 @@
 # The outcome in any of its forms, as numbers in the order of the rows of x.
 
 as_outcome <- function(y, family, features) {
-  if (!is.null(family)) {
-    families <- c("gaussian", "binomial", "multinomial", "poisson", "cox")
-    family <- check_choice(family, families, "family")
-  }
+  if (!is.null(family)) family <- check_choice(family, names(families()), "family")
   x <- features$x
   from_table <- is.character(y) && length(y) %in% 1:2 &&
     (length(y) != nrow(x) || all(y %in% colnames(features$samples)))
@@ -14,20 +11,7 @@ as_outcome <- function(y, family, features) {
   columns <- outcome_columns(y)
   rows <- outcome_order(names, length(columns[[1]]), x)
   columns <- lapply(columns, `[`, rows)
-  for (column in columns) check_outcome_known(column, rownames(x))
-  if (length(columns) == 2) return(survival_outcome(columns, family, rownames(x)))
-  values <- columns[[1]]
-  switch(family %||% guess_family(values),
-    binomial = ,
-    multinomial = class_outcome(values, family),
-    cox = fog_abort('{.code family = "cox"} needs a {.fn Surv} or two columns (time, status) as
-                     {.arg y}.'),
-    number_outcome(values, family %||% "gaussian", rownames(x))
-  )
-}
-
-new_outcome <- function(family, y, status = NULL, levels = NULL) {
-  list(family = family, y = as.double(y), status = status, levels = levels)
+  get_family(family %||% guess_family(columns))$outcome(columns, rownames(x), is.null(family))
 }
 
 outcome_from_samples <- function(names, samples, count) {
@@ -47,7 +31,7 @@ outcome_from_samples <- function(names, samples, count) {
   samples[names]
 }
 
-# One plain vector, or two for survival.
+# A list of plain vectors.
 outcome_columns <- function(y) {
   if (inherits(y, "DataFrame")) y <- plain_table(y)
   if (inherits(y, "Matrix")) y <- as.matrix(y)
@@ -60,10 +44,7 @@ outcome_columns <- function(y) {
   } else {
     list(if (length(dim(y)) == 1) c(y) else y)
   }
-  if (!length(columns) %in% 1:2) {
-    fog_abort("{.arg y} has {length(columns)} columns. Give one value or class label for each
-               sample, or two columns (time, status).")
-  }
+  if (length(columns) == 0) fog_abort("{.arg y} has 0 columns.")
   lapply(columns, plain_outcome)
 }
 
@@ -154,61 +135,4 @@ check_outcome_known <- function(values, samples) {
 reject_samples <- function(bad, samples, fault, class = NULL) {
   if (!any(bad)) return(invisible())
   fog_abort("{fault} for {sum(bad)} sample{?s}: {name_places(which(bad), samples)}.", class = class)
-}
-
-guess_family <- function(values) {
-  if (!is.numeric(values)) return("binomial")
-  codes <- sort(unique(values))
-  if (length(codes) == 2 && all(codes %in% -1:2)) {
-    fog_inform(
-      '{.arg y} holds only {codes[1]} and {codes[2]}, and is fitted as numbers. Set
-       {.code family = "binomial"} to classify, or {.code family = "gaussian"} to silence this.',
-      class = "foglasso_family_guessed"
-    )
-  }
-  "gaussian"
-}
-
-number_outcome <- function(values, family, samples) {
-  if (!is_number_column(values)) {
-    fog_abort("{.code family = \"{family}\"} needs numbers, but {.arg y} holds the labels
-               {first_few(unique(values))}.")
-  }
-  if (family == "poisson") reject_samples(values < 0, samples, "The count in `y` is negative")
-  # Equal counts still differ in rate when there is an offset.
-  if (all(values == values[1]) && (family == "gaussian" || values[1] == 0)) {
-    fog_abort("{.arg y} is constant: it is {values[1]} for every sample.")
-  }
-  new_outcome(family, values)
-}
-
-class_outcome <- function(values, family) {
-  classes <- factor(values)
-  levels(classes) <- trim_spaces(levels(classes))
-  levels <- levels(classes)
-  count <- length(levels)
-  if (count < 2) fog_abort("{.arg y} has one class only, {quoted(levels)}: two are needed.")
-  if (count > 2 && identical(family, "binomial")) {
-    fog_abort('{.code family = "binomial"} needs two classes, but {.arg y} has {count}:
-               {first_few(levels)}.')
-  }
-  if (count > 2 && mean(tabulate(classes) == 1) > 0.5) {
-    fog_abort(c(
-      "{.arg y} has {count} classes in {length(values)} samples, most of them with one sample:
-       {first_few(levels)}.",
-      i = "If these are measurements, give them as numbers and leave {.arg family} unset."
-    ))
-  }
-  folded <- toupper(levels)
-  unknown <- grepl("^(N/?A|#N/A|NAN|NULL|[-.?]+|\\[NOT AVAILABLE\\])$", folded)
-  if (count > 2 && any(unknown)) {
-    fog_warn("{.arg y} has the label {first_few(levels[unknown])}, which is fitted as a class. If it
-              marks missing values, leave those samples out.", class = "foglasso_missing_label")
-  }
-  if (anyDuplicated(folded)) {
-    fog_warn("{.arg y} has classes that differ only in letter case, and they are kept apart:
-              {first_few(levels[folded %in% folded[duplicated(folded)]])}.")
-  }
-  family <- family %||% if (count == 2) "binomial" else "multinomial"
-  new_outcome(family, as.integer(classes) - (family == "binomial"), levels = levels)
 }

@@ -16,11 +16,12 @@ right_censored <- function(y) {
   unclass(y)
 }
 
-survival_outcome <- function(columns, family, samples) {
-  if (!is.null(family) && family != "cox") {
-    fog_abort("{.arg y} has two columns, which means (time, status), but {.arg family} is
-               {.val {family}}. That family needs one value for each sample.")
+survival_outcome <- function(columns, samples, guessed) {
+  if (length(columns) != 2) {
+    fog_abort('{.code family = "cox"} needs a {.fn Surv} or two columns (time, status) as
+               {.arg y}.')
   }
+  for (column in columns) check_outcome_known(column, samples)
   is_status <- grepl("status|event", names(columns), ignore.case = TRUE, useBytes = TRUE) &
     !grepl("time|day|month|year", names(columns), ignore.case = TRUE, useBytes = TRUE)
   if (identical(is_status, c(TRUE, FALSE))) columns <- rev(columns)

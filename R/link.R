@@ -42,39 +42,10 @@ gene_effects <- function(x, rows, columns, beta, block = 2e6) {
   unname(effects)
 }
 
-# A list of a samples-by-lambdas matrix for each class. Binomial's first class has the score 0.
-class_scores <- function(link) {
-  scores <- lapply(seq_len(ncol(link)), function(k) matrix(link[, k, ], nrow(link)))
-  if (length(scores) == 1) c(list(array(0, dim(scores[[1]]))), scores) else scores
-}
-
-log_probabilities <- function(link) {
-  scores <- class_scores(link)
-  largest <- do.call(pmax, scores)
-  log_total <- log(Reduce(`+`, lapply(scores, function(score) exp(score - largest))))
-  lapply(scores, function(score) score - largest - log_total)
-}
+# A link with one linear predictor, as a matrix of samples by lambdas.
+link_matrix <- function(link) matrix(link, nrow(link))
 
 inverse_link <- function(link, family) {
-  link[] <- switch(family,
-    gaussian = link,
-    binomial = stats::plogis(link),
-    multinomial = exp(do.call(rbind, log_probabilities(link))),
-    exp(link)
-  )
+  link[] <- get_family(family)$inverse_link(link)
   link
-}
-
-# The number of the class whose probability is largest in relation to `prior`. An empty model
-# predicts exactly the prevalence, so near ties go to the first class rather than to rounding error.
-classify <- function(link, prior = NULL) {
-  scores <- class_scores(link)
-  if (!is.null(prior)) scores <- Map(`-`, scores, log(prior))
-  best <- scores[[1]]
-  class <- array(1L, dim(best))
-  for (k in seq_along(scores)[-1]) {
-    class[scores[[k]] > best + 1e-8] <- k
-    best <- pmax(best, scores[[k]])
-  }
-  class
 }

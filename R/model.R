@@ -52,7 +52,7 @@ prepare_samples <- function(features, y, family, covariates, weights, offset, ti
   ties <- check_choice(ties, c("efron", "breslow"), "ties")
   response <- new_response(outcome, as_weights(weights, x), ties)
   table <- covariate_table(covariates, features, "covariates")
-  coding <- covariate_coding(table, baseline = settings$intercept || outcome$family == "cox")
+  coding <- covariate_coding(table, baseline = settings$intercept || !family_of(outcome)$intercept)
   list(
     x = x,
     samples = features$samples,

@@ -1,4 +1,5 @@
-prediction_types <- c("link", "response", "coefficients", "nonzero", "class", "survival")
+common_types <- c("link", "response", "coefficients", "nonzero")
+prediction_types <- c(common_types, "class", "survival")
 
 #' Coefficients and predictions of a path
 #'
@@ -77,7 +78,7 @@ predict.foglasso <- function(object, newx, s = NULL,
 
 check_prediction_type <- function(type, family, cutoff, times) {
   type <- check_choice(type, prediction_types, "type")
-  if ((type == "class" && !has_classes(family)) || (type == "survival" && family != "cox")) {
+  if (!type %in% c(common_types, get_family(family)$types)) {
     fog_abort("{.code type = \"{type}\"} does not apply to the {family} family.")
   }
   if (!is.null(cutoff) && type != "class") {
@@ -120,9 +121,9 @@ new_link <- function(fit, newx, newcovariates, newoffset, assay) {
 
 step_names <- function(fit) colnames(per_class(fit$beta)[[1]])
 
-# glmnet's shapes: only the multinomial family keeps the dimension of the classes.
+# glmnet's shapes: only a family with a linear predictor for each level keeps that dimension.
 present_link <- function(link, fit) {
-  if (fit$family == "multinomial") {
+  if (family_of(fit)$by_level) {
     return(array(link, dim(link), list(rownames(link), fit$levels, step_names(fit))))
   }
   array(link, dim(link)[-2], list(rownames(link), step_names(fit)))
@@ -134,7 +135,7 @@ class_prior <- function(fit, cutoff) {
     check_choice(cutoff, "prevalence", "cutoff")
     return(fit$prevalence)
   }
-  if (fit$family != "binomial") {
+  if (family_of(fit)$by_level) {
     fog_abort('A number as {.arg cutoff} needs two classes; for more, use "prevalence".')
   }
   cutoff <- check_number(cutoff, "cutoff", 0, 1, open = TRUE)

@@ -83,15 +83,7 @@ describe_model <- function(fit) {
 }
 
 describe_outcome <- function(fit) {
-  labels <- encodeString(as.character(fit$levels), quote = "\"")
-  details <- c(
-    switch(fit$family,
-      binomial = paste("the event is", labels[2], "against", labels[1]),
-      multinomial = paste("classes", toString(labels)),
-      cox = paste(fit$ties, "ties")
-    ),
-    if (fit$balance) "balanced"
-  )
+  details <- c(family_of(fit)$describe(fit), if (fit$balance) "balanced")
   if (length(details) > 0) paste0(" (", paste(details, collapse = "; "), ")")
 }
 

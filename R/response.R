@@ -1,50 +1,44 @@
-# The outcome with its weights, as the solver wants it, and what is computed from it alone.
+# The outcome with its weights, as the solver wants it.
 
+# Its fields but `family` and `levels` are vectors or matrices with a row for each sample.
+new_outcome <- function(family, y, status = NULL, levels = NULL, ...) {
+  storage.mode(y) <- "double"
+  list(family = family, y = y, status = status, levels = levels, ...)
+}
+
+# `classes` is the number of linear predictors.
 new_response <- function(outcome, weights, ties) {
-  list(
-    family = outcome$family,
-    y = outcome$y,
-    status = outcome$status,
-    classes = if (outcome$family == "multinomial") length(outcome$levels) else 1L,
-    ties = ties,
-    weights = weights
-  )
+  classes <- if (family_of(outcome)$by_level) length(outcome$levels) else 1L
+  c(outcome[names(outcome) != "levels"], list(weights = weights, classes = classes, ties = ties))
 }
 
 response_rows <- function(response, rows) {
-  fields <- c("y", "status", "weights")
-  response[fields] <- lapply(response[fields], `[`, rows)
+  fields <- setdiff(names(response), c("family", "classes", "ties"))
+  response[fields] <- lapply(response[fields], function(field) {
+    if (is.matrix(field)) field[rows, , drop = FALSE] else field[rows]
+  })
   response
 }
 
-has_classes <- function(family) family %in% c("binomial", "multinomial")
-
-# Each sample's position in the class labels.
-class_number <- function(response) as.integer(response$y) + (response$family == "binomial")
-
-class_totals <- function(response) {
-  class <- class_number(response)
-  vapply(seq_len(max(2L, response$classes)), function(k) sum(response$weights[class == k]), 0)
+# The outcome of a family that has one value for each sample.
+single_column <- function(columns, family, samples) {
+  if (length(columns) != 1) {
+    fog_abort(paste0(
+      "{.arg y} has ",
+      if (length(columns) == 2) "two columns, which means (time, status)",
+      if (length(columns) != 2) "{length(columns)} columns",
+      ", but {.arg family} is {.val {family}}. That family needs one value for each sample."
+    ))
+  }
+  check_outcome_known(columns[[1]], samples)
+  columns[[1]]
 }
 
-# Weights with the same sum, of which every class that is present holds an equal share.
-balanced_weights <- function(response) {
-  totals <- class_totals(response)
-  multiplier <- ifelse(totals > 0, sum(totals) / sum(totals > 0) / totals, 0)
-  response$weights * multiplier[class_number(response)]
-}
-
-# The solver knows classes by number only, so a missing one is reported here, by name.
-check_training_outcome <- function(response, levels, label) {
-  if (!any(response$weights > 0)) {
-    abort_task(label, "All `weights` of the training samples are zero.", "degenerate")
+number_column <- function(columns, family, samples) {
+  values <- single_column(columns, family, samples)
+  if (!is_number_column(values)) {
+    fog_abort("{.code family = \"{family}\"} needs numbers, but {.arg y} holds the labels
+               {first_few(unique(values))}.")
   }
-  if (!has_classes(response$family)) return(invisible())
-  absent <- levels[class_totals(response) == 0]
-  if (length(absent) > 0) {
-    cause <- paste0(
-      "No training sample with a positive weight has class ", show_value(absent[1]), " of `y`."
-    )
-    abort_task(label, cause, "degenerate")
-  }
+  values
 }

@@ -22,7 +22,7 @@
 survfit.foglasso <- function(formula, s = NULL, newx = NULL, exact = FALSE, newoffset = NULL, ...,
                              newcovariates = NULL, assay = NULL) {
   check_fit(formula, "formula")
-  if (formula$family != "cox") {
+  if (!"survival" %in% family_of(formula)$types) {
     fog_abort("Survival curves need a Cox fit, but the family is {.val {formula$family}}.")
   }
   if (length(s %||% formula$lambda) != 1) fog_abort("{.arg s} must be a single lambda.")

@@ -13,13 +13,14 @@ solver_task <- function(task, model) {
   rows <- task$rows %||% seq_len(nrow(model$x))
   response <- response_rows(model$response, rows)
   if (model$balance) response$weights <- balanced_weights(response)
-  check_training_outcome(response, model$levels, task$label)
+  offset <- model$offset[rows, , drop = FALSE]
+  check_training_outcome(response, offset, model, task$label)
   wide <- length(rows) < ncol(model$x)
   c(
     list(
       rows = as.integer(rows),
       response = response,
-      offset = model$offset[rows, , drop = FALSE],
+      offset = offset,
       covariates = model$covariates[rows, , drop = FALSE],
       sets = model$sets[c("index", "size", "weight")],
       alpha = task$alpha %||% model$alpha[1],
@@ -30,4 +31,13 @@ solver_task <- function(task, model) {
     ),
     model[c("use", "penalty_factor", "overlap", "standardize", "intercept", "nlambda")]
   )
+}
+
+check_training_outcome <- function(response, offset, model, label) {
+  cause <- if (any(response$weights > 0)) {
+    family_of(response)$fault(response, model$levels, offset, model$intercept)
+  } else {
+    "All `weights` of the training samples are zero."
+  }
+  if (!is.null(cause)) abort_task(label, cause, "degenerate")
 }

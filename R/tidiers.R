@@ -113,7 +113,7 @@ augment.foglasso <- function(x, newx, s = NULL, data = NULL, ..., newoffset = NU
     fog_abort("{.arg cutoff} does not apply to the {point$family} family.")
   }
   link <- new_link(point, newx, newcovariates, newoffset, assay)
-  suffix <- if (point$family == "multinomial") paste0("_", point$levels)
+  suffix <- if (family_of(point)$by_level) paste0("_", point$levels)
   columns <- function(values, name) {
     stats::setNames(as.data.frame(matrix(values, nrow(link))), paste0(name, suffix))
   }

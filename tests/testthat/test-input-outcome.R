@@ -35,7 +35,6 @@ test_that("samples match by name", {
 
 test_that("an unusable outcome is named, with its samples", {
   expect_input_error(outcome(factor(rep("a", 6), c("a", "b"))), "one class only")
-  expect_input_error(outcome(rep(2, 6)), "constant")
   expect_input_error(outcome(c(1, NA, 3, Inf, 5, 6)), "\"s2\", \"s4\"")
   expect_input_error(outcome(c("a", "b", "", "a", "b", "a")), "\"s3\"")
   expect_input_warning(outcome(rep(c("a", "b", "n/a"), 2)), "\"n/a\", which is fitted as a class")

@@ -1,0 +1,114 @@
+# What the families with classes share: labels, class totals, probabilities and error rates.
+
+class_family <- function(class_number, ...) {
+  new_family(
+    ...,
+    fault = absent_class, fold_strata = class_number, class_number = class_number, types = "class",
+    fit_fields = function(response) list(prevalence = proportions(class_totals(response)))
+  )
+}
+
+has_classes <- function(family) !is.null(get_family(family)$class_number)
+
+as_labels <- function(values) {
+  classes <- factor(values)
+  levels(classes) <- trim_spaces(levels(classes))
+  classes
+}
+
+# The number of classes in an outcome of labels, and 0 for any other.
+count_labels <- function(columns) {
+  if (length(columns) != 1 || is.numeric(columns[[1]])) return(0)
+  max(1, nlevels(as_labels(columns[[1]])))
+}
+
+quote_labels <- function(labels) encodeString(as.character(labels), quote = "\"")
+
+class_column <- function(columns, family, samples) {
+  classes <- as_labels(single_column(columns, family, samples))
+  levels <- levels(classes)
+  if (length(levels) < 2) {
+    fog_abort("{.arg y} has one class only, {quoted(levels)}: two are needed.")
+  }
+  folded <- toupper(levels)
+  if (anyDuplicated(folded)) {
+    fog_warn("{.arg y} has classes that differ only in letter case, and they are kept apart:
+              {first_few(levels[folded %in% folded[duplicated(folded)]])}.")
+  }
+  classes
+}
+
+class_number <- function(response) family_of(response)$class_number(response)
+
+class_totals <- function(response) {
+  class <- class_number(response)
+  vapply(seq_len(max(2L, response$classes)), function(k) sum(response$weights[class == k]), 0)
+}
+
+# Weights with the same sum, of which every class that is present holds an equal share.
+balanced_weights <- function(response) {
+  totals <- class_totals(response)
+  multiplier <- ifelse(totals > 0, sum(totals) / sum(totals > 0) / totals, 0)
+  response$weights * multiplier[class_number(response)]
+}
+
+# The solver knows classes by number only, so a missing one is reported here, by name.
+absent_class <- function(response, levels, ...) {
+  absent <- levels[class_totals(response) == 0]
+  if (length(absent) > 0) {
+    paste0("No training sample with a positive weight has class ", show_value(absent[1]), " of `y`.")
+  }
+}
+
+class_measures <- function(deviance_label) {
+  # For each class, a function of its log probabilities and of which samples are in it.
+  over_classes <- function(term) {
+    function(link, response) {
+      own <- class_number(response)
+      log_p <- log_probabilities(link)
+      Reduce(`+`, Map(function(log_p, k) term(log_p, own == k), log_p, seq_along(log_p)))
+    }
+  }
+  wrong <- function(link, response, prior = NULL) classify(link, prior) != class_number(response)
+  list(
+    mean_measure("deviance", deviance_label, over_classes(function(log_p, is) -2 * log_p * is)),
+    mean_measure("class", "Misclassification error", wrong, bounded = TRUE),
+    new_measure("ber", "Balanced error rate", function(link, response, fit, ...) {
+      weighted_means(wrong(link, response, fit$prevalence), response$weights)
+    }, bounded = TRUE, balanced = TRUE),
+    # As in glmnet, the errors of the probabilities of all classes are added up.
+    mean_measure("mse", "Mean squared error", over_classes(function(log_p, is) {
+      (is - exp(log_p))^2
+    })),
+    mean_measure("mae", "Mean absolute error", over_classes(function(log_p, is) {
+      abs(is - exp(log_p))
+    }))
+  )
+}
+
+# A list of a samples-by-lambdas matrix for each class. Binomial's first class has the score 0.
+class_scores <- function(link) {
+  scores <- lapply(seq_len(ncol(link)), function(k) matrix(link[, k, ], nrow(link)))
+  if (length(scores) == 1) c(list(array(0, dim(scores[[1]]))), scores) else scores
+}
+
+log_probabilities <- function(link) {
+  scores <- class_scores(link)
+  largest <- do.call(pmax, scores)
+  log_total <- log(Reduce(`+`, lapply(scores, function(score) exp(score - largest))))
+  lapply(scores, function(score) score - largest - log_total)
+}
+
+# The number of the class whose probability is largest in relation to `prior`. An empty model
+# predicts exactly the prevalence, so near ties go to the first class rather than to rounding error.
+classify <- function(link, prior = NULL) {
+  scores <- class_scores(link)
+  if (!is.null(prior)) scores <- Map(`-`, scores, log(prior))
+  best <- scores[[1]]
+  class <- array(1L, dim(best))
+  for (k in seq_along(scores)[-1]) {
+    class[scores[[k]] > best + 1e-8] <- k
+    best <- pmax(best, scores[[k]])
+  }
+  class
+}

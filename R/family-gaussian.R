@@ -1,0 +1,41 @@
+# One number for each sample, under squared error.
+
+family_gaussian <- function() {
+  squared <- function(link, response) (response$y - link_matrix(link))^2
+  new_family(
+    outcome = gaussian_outcome,
+    inverse_link = identity,
+    measures = list(
+      mean_measure("mse", "Mean squared error", squared),
+      mean_measure("deviance", "Mean squared error", squared),
+      mean_measure("mae", "Mean absolute error", function(link, response) {
+        abs(response$y - link_matrix(link))
+      })
+    ),
+    reported = "mse",
+    claims = function(columns) length(columns) == 1 && is.numeric(columns[[1]]),
+    fault = gaussian_fault
+  )
+}
+
+gaussian_outcome <- function(columns, samples, guessed) {
+  values <- number_column(columns, "gaussian", samples)
+  codes <- if (guessed) sort(unique(values))
+  if (length(codes) == 2 && all(codes %in% -1:2)) {
+    fog_inform(
+      '{.arg y} holds only {codes[1]} and {codes[2]}, and is fitted as numbers. Set
+       {.code family = "binomial"} to classify, or {.code family = "gaussian"} to silence this.',
+      class = "foglasso_family_guessed"
+    )
+  }
+  new_outcome("gaussian", values)
+}
+
+# A constant is an ordinary outcome as long as the empty model cannot fit it.
+gaussian_fault <- function(response, levels, offset, intercept) {
+  left <- (response$y - (offset %||% 0))[response$weights > 0]
+  if (all(left == if (intercept) left[1] else 0)) {
+    what <- if (is.null(offset)) "`y`" else "`y` minus `offset`"
+    paste0(what, " is constant: it is ", format(left[1]), " for every sample.")
+  }
+}

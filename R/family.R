@@ -1,0 +1,58 @@
+# A family is an object that holds all that is particular to one kind of outcome, as R's own
+# stats::family does. Fits and responses only name theirs, so they stay plain data.
+
+# The first family that claims an outcome is its default.
+families <- function() {
+  list(
+    gaussian = family_gaussian, binomial = family_binomial, multinomial = family_multinomial,
+    poisson = family_poisson, cox = family_cox
+  )
+}
+
+get_family <- function(name) {
+  make <- if (rlang::is_string(name)) families()[[name]]
+  if (is.null(make)) {
+    fog_abort(c(
+      "The family {show_value(name)} is not one of {.val {names(families())}}.",
+      i = "If a later version of foglasso made this fit, update the package."
+    ), class = "foglasso_format_error")
+  }
+  make()
+}
+
+# Of a fit, a response or an outcome.
+family_of <- function(object) get_family(object[["family"]])
+
+guess_family <- function(columns) {
+  Find(function(name) get_family(name)$claims(columns), names(families())) %||%
+    fog_abort("{.arg y} has {length(columns)} columns. Give one value or class label for each
+               sample, or two columns (time, status).")
+}
+
+# `columns` is a list of the outcome's plain vectors, and a `link` is as in link.R.
+#
+# outcome       function(columns, samples, guessed): checks them, and returns new_outcome().
+# inverse_link  function(link): the values on the scale of the response, in the same order.
+# measures      A list from new_measure(). The first is the default for tuning.
+# reported      The names of the measures that an assessment gives by default.
+# claims        function(columns): is this the family when none is named?
+# fault         function(response, levels, offset, intercept): why these training samples cannot
+#               be fitted, or NULL.
+# fold_strata   function(response): a code for each sample, which resampling keeps in proportion.
+# class_number  function(response): each sample's position in `levels`. NULL without classes.
+# types         The prediction types that it has beyond those of all families.
+# by_level      Is there a linear predictor for each of `levels`, rather than one?
+# relative      Do the linear predictors matter only in relation to each other?
+# intercept     FALSE if adding a number to every sample's link changes nothing.
+# ratio         What exp() of a coefficient is called, or NULL.
+# describe      function(fit): words on the outcome, for print().
+# fit_fields    function(response): a list of what every fit keeps of its training outcome.
+# training      function(response, link): what a user's fit keeps of its training samples.
+new_family <- function(outcome, inverse_link, measures, reported, claims = function(columns) FALSE,
+                       fault = function(...) NULL, fold_strata = function(response) 0,
+                       class_number = NULL, types = NULL, by_level = FALSE, relative = FALSE,
+                       intercept = TRUE, ratio = NULL, describe = function(fit) NULL,
+                       fit_fields = function(response) NULL, training = function(...) NULL) {
+  names(measures) <- vapply(measures, `[[`, "", "name")
+  as.list(environment())
+}
