@@ -63,6 +63,11 @@ paired_differences <- function(scores, measures, test_ratio) {
   }))
 }
 
+# Splits have names when each leaves out one study.
+describe_splits <- function(holdout) {
+  paste(length(holdout$train), if (is.null(names(holdout$train))) "splits" else "held-out studies")
+}
+
 #' @rdname plot.foglasso_holdout
 #' @export
 print.foglasso_holdout <- function(x, digits = 3, ...) {
@@ -70,8 +75,10 @@ print.foglasso_holdout <- function(x, digits = 3, ...) {
   digits <- check_count(digits, "digits", upper = 22)
   writeLines(c(
     format_call(x$call),
-    sprintf("Test scores over %d splits, of %d training samples each", length(x$train),
-            length(x$train[[1]])),
+    paste0(
+      "Test scores over ", describe_splits(x), ", with ",
+      paste(unique(range(lengths(x$train))), collapse = " to "), " training samples each"
+    ),
     paste0("  ", names(x$measures), ": ", x$measures), ""
   ))
   print(x$summary, digits = digits, row.names = FALSE)

@@ -14,9 +14,9 @@ path_axis <- function(fit, xvar, sign.lambda) {
     ),
     norm = list(
       x = Reduce(`+`, lapply(per_class(fit$beta), function(beta) Matrix::colSums(abs(beta)))),
-      title = "L1 norm of the coefficients"
+      title = "L1 norm"
     ),
-    dev = list(x = fit$dev.ratio, title = "Share of the deviance explained")
+    dev = list(x = fit$dev.ratio, title = "Deviance explained")
   )
   c(axis, list(df = fit$df, direction = if (xvar == "lambda") -sign.lambda else 1))
 }
@@ -26,34 +26,37 @@ path_x_scale <- function(axis, ...) {
   finite <- which(is.finite(x))
   counts <- ggplot2::waiver()
   if (length(unique(x[finite])) > 1) {
-    even <- seq(min(x[finite]), max(x[finite]), length.out = 6)
+    even <- seq(min(x[finite]), max(x[finite]), length.out = 4)
     steps <- unique(vapply(even, function(at) which.min(abs(x - at)), 0L))
     counts <- ggplot2::dup_axis(name = "Selected genes", breaks = x[steps], labels = axis$df[steps])
   }
   ggplot2::scale_x_continuous(name = axis$title, sec.axis = counts, ...)
 }
 
-plot_gene_paths <- function(point, axis, top, type.coef) {
+plot_gene_paths <- function(point, axis, top, type.coef, standardize) {
   names <- gene_labels(point$genes)
+  scale <- if (standardize) point$scale else 1
   if (type.coef == "2norm") {
-    path <- gene_magnitudes(point$path, scale = 1)
+    path <- gene_magnitudes(point$path, scale)
   } else {
-    path <- do.call(rbind, unname(per_class(point$path$beta)))
+    path <- do.call(rbind, unname(per_class(point$path$beta))) * scale
     if (is.list(point$beta)) {
-      names <- paste0(names, " (", rep(point$levels, each = length(names)), ")")
+      names <- paste0(names, " (", rep(names(point$beta), each = length(names)), ")")
     }
   }
-  strength <- abs(as.vector(path %*% point$weights)) * point$scale
-  leaders <- largest_first(strength, top)
-  title <- if (type.coef == "2norm") "Norm of the coefficients" else "Coefficient"
-  plot_paths(path, leaders, wrap_names(names[leaders], 34), axis, title, "genes")
+  leaders <- largest_first(abs(as.vector(path %*% point$weights)), top)
+  title <- paste0(
+    if (standardize) "Standardised coefficient" else "Coefficient",
+    if (type.coef == "2norm") " (norm)"
+  )
+  plot_paths(path, leaders, wrap_names(names[leaders], 28), axis, title, "genes")
 }
 
 plot_set_paths <- function(point, axis, top) {
   first <- first_identical(point$sets)
   leaders <- largest_first(as.vector(set_scores(point, first)), top)
   tied <- has_twin(leaders, first)
-  labels <- set_labels(point$sets$name[leaders], tied)
+  labels <- set_labels(point$sets$name[leaders], tied, 38)
   path <- set_scores(point$path, first)
   plot_paths(path, leaders, labels, axis, "Set score", "sets", tie_note(tied))
 }
@@ -80,7 +83,7 @@ plot_paths <- function(path, leaders, labels, axis, title, what, note = NULL) {
       if (any(leading) && !is.null(axis$mark)) paste("The named", what, "lead at the dashed line"),
       note
     )) +
-    plot_theme(axis.text.y = small_text(), axis.ticks.y = ggplot2::element_blank())
+    plot_theme(axis.text.y = name_text(), axis.ticks.y = ggplot2::element_blank())
   if (!is.null(axis$mark)) plot <- plot + dashed_line(axis$mark)
   if (length(leaders) == 0) return(plot + path_x_scale(axis))
   plot + path_labels(utils::tail(lines, length(rows))[seq_along(leaders), ], labels, axis, values)
@@ -90,7 +93,7 @@ plot_paths <- function(path, leaders, labels, axis, title, what, note = NULL) {
 # line leads from the end of each path to its name.
 path_labels <- function(ends, labels, axis, values) {
   limits <- range(0, values)
-  lines <- lengths(strsplit(labels, "\n", fixed = TRUE))
+  lines <- lengths(label_lines(labels))
   ends$place <- spread_labels(ends$value, lines + 0.6, limits)
   finite <- axis$x[is.finite(axis$x)]
   width <- if (length(unique(finite)) > 1) diff(range(finite)) else 1
@@ -110,11 +113,11 @@ path_labels <- function(ends, labels, axis, values) {
 }
 
 # The places nearest to `wanted` at which labels of these `heights`, in lines of text, do not
-# overlap in a panel 18 lines high. Less the room that the labels below take, places only have to be
+# overlap in a panel 22 lines high. Less the room that the labels below take, places only have to be
 # in order, which is an isotonic regression.
 spread_labels <- function(wanted, heights, limits) {
   order <- order(wanted)
-  heights <- heights[order] * diff(limits) / max(18, sum(heights))
+  heights <- heights[order] * diff(limits) / max(22, sum(heights))
   below <- cumsum(heights) - heights / 2
   base <- stats::isoreg(wanted[order] - below)$yf
   replace(wanted, order, pmax(limits[1], pmin(base, limits[2] - sum(heights))) + below)

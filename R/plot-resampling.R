@@ -28,18 +28,20 @@ autoplot.foglasso_stability <- function(object, type = c("sets", "genes"), top =
   if (nrow(shown) == 0) return(empty_plot(paste("No half-sample selected any", type)))
   tied <- if (type == "sets") nzchar(shown$tied_with) else FALSE
   colours <- c("FALSE" = "grey60", "TRUE" = okabe_ito[1])
-  shown$place <- seq_len(nrow(shown))
+  rows <- name_rows(set_labels(shown[[1]], tied))
+  shown$place <- rows$place
   ggplot(shown, aes(.data$frequency, .data$place, colour = .data$stable)) +
     dashed_line(object$cutoff) +
     ggplot2::geom_segment(aes(xend = 0, yend = .data$place)) +
-    ggplot2::geom_point(size = 2.5) +
+    ggplot2::geom_point(size = 1.8) +
     ggplot2::scale_colour_manual(values = colours, guide = "none") +
     ggplot2::scale_x_continuous(
-      name = paste("Selection frequency in", length(object$halves), "half-samples"),
-      limits = c(0, 1), expand = ggplot2::expansion(c(0, 0.04))
+      name = "Selection frequency", breaks = c(0, 0.5, 1),
+      limits = c(0, 1), expand = ggplot2::expansion(c(0, 0.06))
     ) +
-    named_rows(set_labels(shown[[1]], tied)) +
+    rows_axis(rows) +
     labs(caption = caption_text(
+      paste("Over", length(object$halves), "half-samples"),
       shown_note(nrow(shown), nrow(table), type),
       sprintf(
         "Stable (blue): %d. Bound on the expected number of false ones: %.2g",
@@ -47,7 +49,7 @@ autoplot.foglasso_stability <- function(object, type = c("sets", "genes"), top =
       ),
       tie_note(tied)
     )) +
-    plot_theme(axis.text.y = small_text(), panel.grid.major.y = ggplot2::element_blank())
+    plot_theme(axis.text.y = name_text(), panel.grid.major.y = ggplot2::element_blank())
 }
 
 #' Show the result of a holdout assessment
@@ -84,10 +86,9 @@ autoplot.foglasso_holdout <- function(object, type = c("summary", "differences",
   panels <- paste0(object$measures, " (", better, " is better)")
   labelled <- function(table) {
     table$measure <- factor(table$measure, names(object$measures), panels)
-    table$place <- match(table$model, models)
     table
   }
-  splits <- paste(length(object$train), "splits")
+  splits <- describe_splits(object)
   switch(type,
     summary = plot_holdout_means(labelled(object$summary), labelled(object$scores), models, splits),
     differences = plot_holdout_differences(labelled(object$differences), splits),
@@ -95,50 +96,56 @@ autoplot.foglasso_holdout <- function(object, type = c("summary", "differences",
   )
 }
 
-# Estimates with their intervals, a row for each of `labels` and a panel for each measure.
-interval_layers <- function(labels, title, caption) {
+# Estimates with their intervals, in `rows`, and a panel for each measure.
+interval_layers <- function(rows, title, caption) {
+  wrap <- ggplot2::label_wrap_gen(room_beside(rows$label) / 1.5)
   list(
     ggplot2::geom_pointrange(
       aes(xmin = .data$conf.low, xmax = .data$conf.high),
-      orientation = "y", colour = okabe_ito[1], linewidth = 0.8
+      orientation = "y", colour = okabe_ito[1], linewidth = 0.6, size = 0.2
     ),
-    named_rows(wrap_names(labels, 30)),
-    ggplot2::facet_wrap("measure", scales = "free_x"),
+    rows_axis(rows),
+    ggplot2::facet_wrap("measure", scales = "free_x", ncol = 1, labeller = wrap),
     labs(x = title, caption = caption),
-    plot_theme(panel.spacing = ggplot2::unit(14, "pt"))
+    plot_theme(axis.text.y = name_text(), plot.margin = ggplot2::margin(4.5, 9, 4.5, 4.5))
   )
 }
 
 plot_holdout_means <- function(summary, scores, models, splits) {
-  each_split <- aes(.data$value, .data$place + 0.15)
-  caption <- paste0("Blue: the mean of ", splits, ", with its 95% interval. Grey: each split.")
+  rows <- name_rows(wrap_names(models, 26))
+  summary$place <- rows$place[match(summary$model, models)]
+  scores$place <- rows$place[match(scores$model, models)] + 0.5
+  caption <- caption_text(
+    paste0("Blue: the mean of ", splits, ", with its 95% interval"), "Grey: each of them"
+  )
   ggplot(summary, aes(.data$estimate, .data$place)) +
-    ggplot2::geom_point(each_split, scores, colour = "grey35", size = 1.2, alpha = 0.5) +
-    interval_layers(models, "Score on the test samples", caption)
+    ggplot2::geom_point(aes(.data$value), scores, colour = "grey35", size = 0.7, alpha = 0.5) +
+    interval_layers(rows, "Score on the test samples", caption)
 }
 
 plot_holdout_differences <- function(differences, splits) {
   if (nrow(differences) == 0) return(empty_plot("One model has nothing to be compared with"))
   pairs <- differences[differences$measure == differences$measure[1], ]
-  differences$place <- rep_len(seq_len(nrow(pairs)), nrow(differences))
+  rows <- name_rows(wrap_names(paste(pairs$model, "minus", pairs$reference), 42))
+  differences$place <- rep_len(rows$place, nrow(differences))
+  caption <- caption_text(paste0("The mean of ", splits, ", with its 95% interval"))
   ggplot(differences, aes(.data$estimate, .data$place)) +
     dashed_line(0) +
-    interval_layers(
-      paste(shorten_name(pairs$model, 30), "minus", shorten_name(pairs$reference, 30)),
-      "Paired difference", paste0("The mean of ", splits, ", with its 95% interval.")
-    )
+    interval_layers(rows, "Paired difference", caption)
 }
 
 plot_holdout_path <- function(path, models, splits) {
-  path$place <- factor(path$place)
-  labels <- wrap_names(models, 24)
-  ggplot(path, aes(-log(.data$lambda_ratio), .data$estimate, colour = .data$place)) +
+  path$model <- factor(path$model, models)
+  ggplot(path, aes(-log(.data$lambda_ratio), .data$estimate, colour = .data$model)) +
     line_or_point(max(path$step))() +
-    distinct_colours(NULL, length(models), labels = labels) +
-    ggplot2::facet_wrap("measure", scales = "free_y") +
+    distinct_colours(
+      NULL, length(models),
+      labels = wrap_names(models, 24), guide = ggplot2::guide_legend(ncol = 2)
+    ) +
+    ggplot2::facet_wrap("measure", scales = "free_y", ncol = 1) +
     labs(
       x = expression(-log(lambda / lambda[max])), y = "Score on the test samples",
-      caption = paste0("The mean of ", splits, ", at each step of their paths.")
+      caption = caption_text(paste0("The mean of ", splits, ", at each step of their paths"))
     ) +
-    plot_theme(legend.position = "bottom", legend.box.spacing = ggplot2::unit(0, "pt"))
+    plot_theme()
 }

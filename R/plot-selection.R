@@ -1,8 +1,6 @@
 # The selection at one lambda: a map of sets against genes, and a network of edges.
 
-most_mapped_genes <- 40
-
-plot_map <- function(point, top) {
+plot_map <- function(point, top, top_genes) {
   first <- first_identical(point$sets)
   ranked <- largest_first(as.vector(set_scores(point, first)))
   rows <- utils::head(ranked, top)
@@ -14,29 +12,31 @@ plot_map <- function(point, top) {
   shared <- cells$gene %in% cells$gene[duplicated(cells$gene)]
   genes <- unique(cells$gene[order(turn > 1, !shared, turn)])
   tied <- has_twin(rows, first)
-  cells <- cells[cells$gene %in% utils::head(genes, most_mapped_genes), ]
+  labels <- name_rows(set_labels(point$sets$name[rows], tied))
+  # A gene's name needs 1.9 mm.
+  top_genes <- top_genes %||% min(40, max(10, room_beside(labels$label) %/% 1.9))
+  cells <- cells[cells$gene %in% utils::head(genes, top_genes), ]
   columns <- unique(cells$gene)
-  cells$column <- match(cells$gene, columns)
-  ggplot(cells, aes(.data$column, .data$set, fill = .data$strength)) +
-    ggplot2::geom_tile(width = 0.9, height = 0.9, colour = "grey55", linewidth = 0.15) +
+  cells <- data.frame(cells, labels[cells$set, -1], column = match(cells$gene, columns))
+  ggplot(cells, aes(.data$column, .data$place, fill = .data$strength)) +
+    ggplot2::geom_tile(
+      aes(height = .data$height - 0.3),
+      width = 0.9, colour = "grey55", linewidth = 0.15
+    ) +
     ggplot2::scale_x_continuous(
       name = NULL, breaks = seq_along(columns), expand = c(0, 0.1),
-      labels = shorten(gene_labels(point$genes)[columns], 24)
+      labels = gene_labels(point$genes)[columns]
     ) +
-    named_rows(set_labels(point$sets$name[rows], tied)) +
+    rows_axis(labels) +
     strength_fill(point, cells$strength) +
     labs(caption = caption_text(
       lambda_note(point$lambda), shown_note(length(rows), length(ranked), "sets"),
       shown_note(length(columns), length(genes), "selected genes in them"), tie_note(tied)
     )) +
     plot_theme(
-      axis.text.y = small_text(), panel.grid.major = ggplot2::element_line(colour = "grey96"),
-      axis.text.x = ggplot2::element_text(
-        angle = 90, hjust = 1, vjust = 0.5, size = ggplot2::rel(min(0.85, 28 / length(columns)))
-      ),
-      legend.position = "bottom", legend.key.height = ggplot2::unit(8, "pt"),
-      legend.key.width = ggplot2::unit(28, "pt"), legend.title = small_text(vjust = 1),
-      legend.box.spacing = ggplot2::unit(0, "pt"), legend.justification = "right"
+      axis.text.y = name_text(), panel.grid.major = ggplot2::element_line(colour = "grey96"),
+      axis.text.x = name_text(5.5, angle = 90, hjust = 1, vjust = 0.5),
+      legend.justification = "right"
     )
 }
 
@@ -59,26 +59,26 @@ plot_network <- function(point, top, label) {
   ends[] <- match(ends, genes)
   nodes <- network_layout(ends)
   nodes$strength <- replace(strengths[genes], strengths[genes] == 0, NA)
-  nodes$name <- shorten(gene_labels(point$genes)[genes], 24)
+  nodes$name <- wrap_names(gene_labels(point$genes)[genes], 20, lines = 2)
   edges <- data.frame(nodes[ends[, 1], c("x", "y")], to = nodes[ends[, 2], c("x", "y")])
   plot <- ggplot(nodes, aes(.data$x, .data$y)) +
     ggplot2::geom_segment(aes(xend = .data$to.x, yend = .data$to.y), edges, colour = "grey65") +
-    ggplot2::geom_point(aes(fill = .data$strength), shape = 21, size = 3.2, colour = "grey30") +
-    strength_fill(point, strengths[genes], "\n") +
-    ggplot2::scale_x_continuous(name = NULL, breaks = NULL, expand = c(0.04, 0.3)) +
+    ggplot2::geom_point(aes(fill = .data$strength), shape = 21, size = 2.2, colour = "grey30") +
+    strength_fill(point, strengths[genes]) +
+    ggplot2::scale_x_continuous(name = NULL, breaks = NULL, expand = c(0.06, 0.3)) +
     ggplot2::scale_y_continuous(name = NULL, breaks = NULL, expand = c(0.03, 0.5)) +
     labs(caption = caption_text(
       lambda_note(point$lambda), shown_note(nrow(ends), length(ranked), "selected edges"),
       if (anyNA(nodes$strength)) "White genes have the coefficient 0",
       if (any(scores[sets$size != 2] > 0)) "Selected sets of other sizes are not drawn"
     )) +
-    plot_theme(legend.title = small_text())
+    plot_theme()
   if (!label) return(plot)
   # Neighbours in a row take turns above and below, which leaves each name twice the room.
   below <- stats::ave(nodes$x, round(nodes$y, 1), FUN = rank) %% 2 == 0
   plot + ggplot2::geom_text(
     aes(label = .data$name),
-    size = 2.5, vjust = ifelse(below, 2.1, -1.1), check_overlap = TRUE
+    size = 2, lineheight = 0.85, vjust = ifelse(below, 1.9, -0.9), check_overlap = TRUE
   )
 }
 

@@ -1,4 +1,4 @@
-# What all plots share: colours, theme, and the handling of long names.
+# What all plots share: colours and theme. They are laid out for one column of a journal, 85 mm.
 
 #' @importFrom ggplot2 aes ggplot labs
 #' @importFrom rlang .data
@@ -14,21 +14,23 @@ distinct_colours <- function(name, count, ...) {
   ggplot2::scale_colour_manual(name = name, values = values, ...)
 }
 
-# For gene_strengths(). Colour grows with the square root, so that one strong gene does not wash
-# out the others. The middle is grey, so that a small coefficient still shows on white.
-strength_fill <- function(point, strengths, wrap = " ") {
+# For gene_strengths().
+strength_fill <- function(point, strengths, what = "coefficient") {
   signed <- !is.list(point$beta)
-  name <- c(
-    if (point$standardize) c("Standardised", "coefficient") else "Coefficient",
-    if (!signed) "(norm)"
-  )
-  limit <- max(abs(strengths))
+  name <- paste0(if (!isFALSE(point$standardize)) "standardised\n", what, if (!signed) " (norm)")
+  signed_fill(sub("^(.)", "\\U\\1", name, perl = TRUE), strengths, signed)
+}
+
+# Colour grows with the square root, so that one large value does not wash out the others. The
+# middle is grey, so that a small one still shows on white.
+signed_fill <- function(name, values, signed = TRUE) {
+  limit <- max(abs(values))
   unit <- 10^floor(log10(limit))
   ends <- if (signed) c(-1, 1) else c(0, 1)
   steps <- seq(ends[1], 1, by = 0.125)
   ramp <- grDevices::colorRamp(c(okabe_ito[1], "grey88", okabe_ito[2]), space = "Lab")
   ggplot2::scale_fill_gradientn(
-    name = paste(name, collapse = wrap), limits = ends * limit, na.value = "white",
+    name = name, limits = ends * limit, na.value = "white",
     colours = grDevices::rgb(ramp((steps + 1) / 2), maxColorValue = 255),
     values = (steps * abs(steps) - ends[1]) / diff(ends),
     breaks = unique(c(ends[1], 0, 1)) * unit * floor(limit / unit)
@@ -36,17 +38,26 @@ strength_fill <- function(point, strengths, wrap = " ") {
 }
 
 plot_theme <- function(...) {
-  ggplot2::theme_bw() +
+  ggplot2::theme_bw(base_size = 9) +
     ggplot2::theme(
       panel.grid.minor = ggplot2::element_blank(),
       strip.background = ggplot2::element_rect(fill = "grey95"),
       plot.caption = ggplot2::element_text(colour = "grey30", size = ggplot2::rel(0.7), hjust = 0),
-      plot.caption.position = "plot"
+      plot.caption.position = "plot", plot.title.position = "plot",
+      legend.position = "bottom", legend.box.spacing = ggplot2::unit(2, "pt"),
+      legend.margin = ggplot2::margin(0, 6, 0, 6),
+      legend.title = ggplot2::element_text(size = 7.2),
+      legend.key.height = ggplot2::unit(8, "pt"), legend.key.width = ggplot2::unit(14, "pt")
     ) +
     ggplot2::theme(...)
 }
 
-small_text <- function(...) ggplot2::element_text(size = ggplot2::rel(0.85), ...)
+# The size of the names of sets and genes, in points.
+name_size <- 6.5
+
+name_text <- function(size = name_size, ...) {
+  ggplot2::element_text(size = size, lineheight = 0.9, colour = "grey15", ...)
+}
 
 draw_plot <- function(plot) {
   print(plot)
@@ -55,7 +66,7 @@ draw_plot <- function(plot) {
 
 empty_plot <- function(text) {
   ggplot() +
-    ggplot2::annotate("text", x = 0, y = 0, label = text, colour = "grey30") +
+    ggplot2::annotate("text", x = 0, y = 0, label = text, colour = "grey30", size = 3) +
     ggplot2::theme_void() +
     ggplot2::theme(plot.background = ggplot2::element_rect(fill = "white", colour = NA))
 }
@@ -69,7 +80,7 @@ line_or_point <- function(points) if (points > 1) ggplot2::geom_path else ggplot
 # Each argument that is not NULL is a sentence.
 caption_text <- function(...) {
   if (length(c(...)) == 0) return(NULL)
-  paste(strwrap(paste0(c(...), ".", collapse = " "), 110), collapse = "\n")
+  paste(strwrap(paste0(c(...), ".", collapse = " "), 72), collapse = "\n")
 }
 
 lambda_note <- function(lambda) paste("At lambda =", signif(lambda, 3))
@@ -79,26 +90,3 @@ shown_note <- function(shown, total, what) {
 }
 
 tie_note <- function(tied) if (any(tied)) "* Another set has the same genes"
-
-# A name longer than `width` gets two lines, so that rows of names never run into each other. It
-# breaks at the separator nearest to its middle: MSigDB, for one, joins words by underscores.
-wrap_names <- function(names, width) {
-  vapply(shorten_name(names, 96), function(name) {
-    size <- nchar(name, allowNA = TRUE)
-    if (is.na(size) || size <= width) return(name)
-    cuts <- gregexpr("[ _/-]", name)[[1]]
-    cut <- cuts[which.min(abs(cuts - size / 2))]
-    if (abs(cut - size / 2) > size / 5) cut <- size %/% 2
-    paste0(trimws(substr(name, 1, cut), "right"), "\n", substring(name, cut + 1))
-  }, "", USE.NAMES = FALSE)
-}
-
-set_labels <- function(names, tied) paste0(wrap_names(names, 44), ifelse(tied, " *", ""))
-
-# Rows go by position, top down, since shortened names need not differ.
-named_rows <- function(labels) {
-  ggplot2::scale_y_reverse(
-    name = NULL, breaks = seq_along(labels), labels = labels,
-    limits = c(length(labels) + 0.5, 0.5), expand = c(0, 0)
-  )
-}

@@ -11,14 +11,18 @@ fit_plots <- c("genes", "sets", "map", "network", "trace")
 #' blindness. When a plot leaves sets or genes out, its caption says how many it shows. Of sets
 #' with the same genes one is drawn, with a star; [selected_sets()] names the others.
 #'
+#' Every plot is laid out to be read at 85 mm wide, one column of a journal:
+#' `ggsave("figure.pdf", plot, width = 85, height = 85, units = "mm")`. Names wrap between words.
+#' Where many are long, give the figure more height or lower `top`.
+#'
 #' @param x,object A fit from [foglasso()] or [cv.foglasso()].
 #' @param type A string:
 #'   * `"cv"`: the cross-validated measure with its standard error, for each alpha, with lines at
 #'     `lambda.min` and `lambda.1se`.
-#'   * `"genes"`: the coefficients along the path, with the leading genes at `s` labelled.
+#'   * `"genes"`: the coefficients along the path, with the largest at `s` labelled.
 #'   * `"sets"`: the scores of [selected_sets()] along the path, with the leading sets labelled.
-#'   * `"map"`: the leading sets at `s` against up to 40 of their selected genes, which shows the
-#'     genes that they share.
+#'   * `"map"`: the leading sets at `s` against their selected genes, which shows the genes
+#'     that they share.
 #'   * `"network"`: the leading selected sets of two genes, as the edges of a graph. A name that
 #'     would overlap that of a stronger gene is left out. Needs igraph.
 #'   * `"trace"`: the solver's iterations at the path's lambda nearest to `s`, as in Figure 2 of Liu
@@ -34,6 +38,10 @@ fit_plots <- c("genes", "sets", "map", "network", "trace")
 #'   or 1 for `log(lambda)`.
 #' @param type.coef A string, for `"genes"`: `"coef"` draws a line for each gene and class, and
 #'   `"2norm"` one for each gene's norm over the classes.
+#' @param standardize `TRUE` or `FALSE`, for `"genes"`. `FALSE` draws the coefficients on the scale
+#'   of `x`. `TRUE` draws them as they are penalised, which is how [selected_genes()] ranks them.
+#' @param top_genes A whole number: how many genes to map. `NULL` takes as many as can be read at
+#'   85 mm, at most 40.
 #' @param ... For `plot()`, the arguments of `autoplot()`. For a cross-validated fit, those of a
 #'   path. Otherwise it must be empty.
 #' @return A ggplot.
@@ -58,20 +66,23 @@ plot.cv.foglasso <- plot.foglasso
 #' @export
 autoplot.foglasso <- function(object, xvar = c("lambda", "norm", "dev"), label = TRUE, ...,
                               type = c("genes", "sets", "map", "network", "trace"), s = NULL,
-                              top = NULL, sign.lambda = -1, type.coef = c("coef", "2norm")) {
+                              top = NULL, sign.lambda = -1, type.coef = c("coef", "2norm"),
+                              standardize = FALSE, top_genes = NULL) {
   check_dots_unused(...)
   check_type_named(xvar)
   type <- check_choice(type, fit_plots, "type")
   label <- check_flag(label, "label")
   type.coef <- check_choice(type.coef, c("coef", "2norm"), "type.coef")
   top <- check_count(top %||% switch(type, map = 10, network = 30, 8), "top")
+  standardize <- check_flag(standardize, "standardize")
+  if (!is.null(top_genes)) top_genes <- check_count(top_genes, "top_genes")
   point <- fit_point(object, s, "object")
   axis <- path_axis(point$path, check_choice(xvar, c("lambda", "norm", "dev"), "xvar"), sign.lambda)
   if (!is.null(s)) axis$mark <- at_point(axis$x, point)
   switch(type,
-    genes = plot_gene_paths(point, axis, if (label) top else 0, type.coef),
+    genes = plot_gene_paths(point, axis, if (label) top else 0, type.coef, standardize),
     sets = plot_set_paths(point, axis, if (label) top else 0),
-    map = plot_map(point, top),
+    map = plot_map(point, top, top_genes),
     network = plot_network(point, top, label),
     trace = plot_trace(point)
   )
@@ -110,7 +121,7 @@ plot_cv <- function(cv, sign.lambda) {
   several <- nlevels(curves$alpha) > 1
   ggplot(curves[drawn, ], aes(.data$x, .data$estimate, colour = .data$alpha)) +
     ggplot2::geom_linerange(aes(ymin = .data$conf.low, ymax = .data$conf.high), alpha = 0.35) +
-    ggplot2::geom_point(size = 1.3) +
+    ggplot2::geom_point(size = 1) +
     ggplot2::geom_vline(
       aes(xintercept = .data$x, linetype = .data$name), marks,
       colour = "grey30", key_glyph = "path"
@@ -125,7 +136,7 @@ plot_cv <- function(cv, sign.lambda) {
         if (!all(drawn)) paste("Not drawn, where the measure is infinite:", sum(!drawn), "lambdas")
       )
     ) +
-    plot_theme(legend.position = "bottom", legend.box.spacing = ggplot2::unit(0, "pt"))
+    plot_theme(legend.box = "vertical", legend.spacing.y = ggplot2::unit(2, "pt"))
 }
 
 plot_trace <- function(point) {
@@ -158,7 +169,7 @@ plot_trace <- function(point) {
     # Counts are drawn from 0, and at least to 1.
     ggplot2::geom_linerange(aes(ymin = 0, ymax = 1), counts, alpha = 0) +
     iterations +
-    ggplot2::facet_wrap("panel", nrow = 1, scales = "free_y") +
+    ggplot2::facet_wrap("panel", ncol = 1, scales = "free_y") +
     labs(x = "Iteration", y = NULL, caption = caption_text(lambda_note(fit$lambda[step]))) +
-    plot_theme(plot.margin = ggplot2::margin(5.5, 14, 5.5, 5.5))
+    plot_theme()
 }

@@ -20,7 +20,9 @@
   s = NULL,
   top = NULL,
   sign.lambda = -1,
-  type.coef = c("coef", "2norm")
+  type.coef = c("coef", "2norm"),
+  standardize = FALSE,
+  top_genes = NULL
 )
 
 \method{autoplot}{cv.foglasso}(
@@ -47,10 +49,10 @@ The upper axis counts the selected genes.}
 \itemize{
 \item \code{"cv"}: the cross-validated measure with its standard error, for each alpha, with lines at
 \code{lambda.min} and \code{lambda.1se}.
-\item \code{"genes"}: the coefficients along the path, with the leading genes at \code{s} labelled.
+\item \code{"genes"}: the coefficients along the path, with the largest at \code{s} labelled.
 \item \code{"sets"}: the scores of \code{\link[=selected_sets]{selected_sets()}} along the path, with the leading sets labelled.
-\item \code{"map"}: the leading sets at \code{s} against up to 40 of their selected genes, which shows the
-genes that they share.
+\item \code{"map"}: the leading sets at \code{s} against their selected genes, which shows the genes
+that they share.
 \item \code{"network"}: the leading selected sets of two genes, as the edges of a graph. A name that
 would overlap that of a stronger gene is left out. Needs igraph.
 \item \code{"trace"}: the solver's iterations at the path's lambda nearest to \code{s}, as in Figure 2 of Liu
@@ -70,6 +72,12 @@ or 1 for \code{log(lambda)}.}
 
 \item{type.coef}{A string, for \code{"genes"}: \code{"coef"} draws a line for each gene and class, and
 \code{"2norm"} one for each gene's norm over the classes.}
+
+\item{standardize}{\code{TRUE} or \code{FALSE}, for \code{"genes"}. \code{FALSE} draws the coefficients on the scale
+of \code{x}. \code{TRUE} draws them as they are penalised, which is how \code{\link[=selected_genes]{selected_genes()}} ranks them.}
+
+\item{top_genes}{A whole number: how many genes to map. \code{NULL} takes as many as can be read at
+85 mm, at most 40.}
 }
 \value{
 A ggplot.
@@ -79,6 +87,11 @@ A ggplot.
 draws the same ggplot and returns it invisibly. The colours can be told apart with colour
 blindness. When a plot leaves sets or genes out, its caption says how many it shows. Of sets
 with the same genes one is drawn, with a star; \code{\link[=selected_sets]{selected_sets()}} names the others.
+}
+\details{
+Every plot is laid out to be read at 85 mm wide, one column of a journal:
+\code{ggsave("figure.pdf", plot, width = 85, height = 85, units = "mm")}. Names wrap between words.
+Where many are long, give the figure more height or lower \code{top}.
 }
 \examples{
 data(leukemia)

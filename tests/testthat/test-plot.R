@@ -1,15 +1,3 @@
-# Draws the plot, which is when ggplot2 finds most faults, and returns all the text in it.
-drawn_text <- function(plot) {
-  withr::local_pdf(NULL)
-  testthat::expect_silent(table <- ggplot2::ggplotGrob(plot))
-  collect <- function(grob) {
-    own <- if (inherits(grob, "text") && is.character(grob$label)) grob$label
-    c(own, unlist(lapply(c(grob[["grobs"]], grob[["children"]]), collect)))
-  }
-  # A colour bar has NA for the breaks beyond its ends.
-  setdiff(collect(table), NA)
-}
-
 test_that("every family has its CV curve, paths and map", {
   for (family in all_families) {
     cv <- cv_toy(
@@ -19,7 +7,7 @@ test_that("every family has its CV curve, paths and map", {
     expect_true(cv$name %in% drawn_text(autoplot(cv)))
     genes <- selected_genes(cv$fit)
     best <- if (family == "multinomial") paste0(genes$gene, " (", genes$class, ")") else genes$gene
-    expect_true(best[1] %in% drawn_text(autoplot(cv$fit)))
+    expect_true(best[1] %in% drawn_text(autoplot(cv$fit, standardize = TRUE)))
     map <- drawn_text(autoplot(cv, type = "map", s = cv$lambda[5]))
     expect_true(all(c(selected_sets(cv$fit)$set, genes$gene) %in% map))
   }
@@ -29,7 +17,8 @@ test_that("paths have glmnet's axes, and the fit's coefficients", {
   fit <- fit_toy(toy_problem(), nlambda = 5, lambda.min.ratio = 0.1)
   beta <- as.matrix(fit$beta)
   line <- function(...) subset(autoplot(fit, ...)$data, line == 1)
-  expect_equal(line()$value, unname(beta[selected_genes(fit)$gene[1], ]))
+  expect_equal(line()$value, unname(beta[which.max(abs(beta[, 5])), ]))
+  expect_equal(line(standardize = TRUE)$value[5], selected_genes(fit)$std_coefficient[1])
   expect_equal(line()$x, -log(fit$lambda))
   expect_equal(line(sign.lambda = 1)$x, log(fit$lambda))
   expect_equal(line(xvar = "norm")$x, unname(colSums(abs(beta))))
@@ -41,6 +30,16 @@ test_that("paths have glmnet's axes, and the fit's coefficients", {
   expect_refused(autoplot(fit, sign.lambda = 2), "-1 or 1")
   expect_refused(autoplot(fit, type = "trace"), "no trace")
   expect_refused(autoplot(fit_toy(toy_problem(), lambda = 0.1), type = "cv"), "`type` must be")
+})
+
+test_that("the named genes are those whose lines are drawn largest", {
+  problem <- toy_problem()
+  problem$x[, "g4"] <- problem$x[, "g4"] / 1000
+  fit <- fit_toy(problem, nlambda = 3, lambda.min.ratio = 0.1)
+  named <- function(...) intersect(colnames(problem$x), drawn_text(autoplot(fit, top = 1, ...)))
+  expect_identical(named(), "g4")
+  expect_identical(named(standardize = TRUE), selected_genes(fit)$gene[1])
+  expect_false(selected_genes(fit)$gene[1] == "g4")
 })
 
 test_that("plot() draws, and returns the ggplot", {
@@ -63,11 +62,30 @@ test_that("long and odd names are wrapped, and stay whole", {
   }
 })
 
-test_that("a name takes two lines at most, and keeps its end", {
-  names <- paste0(strrep("GOBP_", 40), c("UP", "DOWN"))
-  lines <- strsplit(wrap_names(names, 44), "\n")
+test_that("names break between words, and one that is too long keeps its end", {
+  names <- c(
+    "HALLMARK_EPITHELIAL_MESENCHYMAL_TRANSITION", "Glycosylphosphatidylinositol (GPI) biosynthesis",
+    "Association-of-TriC/CCT-with-target-proteins-during-biosynthesis", ""
+  )
+  words <- function(text) strsplit(text, "[ _/\n-]+")
+  for (width in c(25, 42)) expect_identical(words(wrap_names(names, width)), words(names))
+  lines <- strsplit(wrap_names(paste0(strrep("GOBP_", 40), c("UP", "DOWN")), 44, 2), "\n")
   expect_identical(lengths(lines), c(2L, 2L))
-  expect_identical(sub(".*_", "", vapply(lines, `[`, "", 2)), c("UP", "DOWN"))
+  expect_match(vapply(lines, `[`, "", 2), "^[.]{3}(GOBP_)+(UP|DOWN)$")
+})
+
+test_that("at 85 mm the panels keep a third of the width, and the captions fit", {
+  problem <- toy_problem()
+  names(problem$groups) <- paste0(strrep("REACTOME_SIGNALING_", 4), seq_along(problem$groups))
+  fit <- fit_toy(problem, overlap = "latent", nlambda = 3, lambda.min.ratio = 0.1)
+  withr::local_pdf(NULL, width = 85 / 25.4, height = 85 / 25.4)
+  mm <- function(width) sum(grid::convertWidth(width, "mm", valueOnly = TRUE))
+  for (type in c("genes", "sets", "map")) {
+    table <- ggplot2::ggplotGrob(autoplot(fit, type = type, s = fit$lambda[3], top = 3))
+    expect_lt(mm(table$widths), 85 * 2 / 3)
+    caption <- table$grobs[[which(table$layout$name == "caption")]]$children[[1]]
+    expect_lt(mm(grid::grobWidth(caption)), 82)
+  }
 })
 
 test_that("identical sets are drawn once, with a star", {
@@ -89,10 +107,11 @@ test_that("a crowded map keeps the genes that sets share", {
   expect_length(intersect(colnames(problem$x), text), 40)
   expect_true(all(paste0("g", 43:46) %in% text))
   expect_match(text, "40 of 90 selected genes", all = FALSE)
+  expect_true(all(colnames(problem$x) %in% drawn_text(autoplot(fit, type = "map", top_genes = 90))))
 })
 
 test_that("labels of paths that end together are moved apart", {
-  places <- spread_labels(c(0.5, 1, 0.5, 0.5), rep(1.8, 4), c(0, 1))
+  places <- spread_labels(c(0.5, 1, 0.5, 0.5), rep(2.2, 4), c(0, 1))
   expect_equal(places, c(0.4, 0.95, 0.5, 0.6))
 })
 
