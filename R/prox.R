@@ -25,6 +25,7 @@ prox_overlap <- function(v, groups, lambda1, lambda2, group.weights = NULL, tol 
   )
   values <- check_numbers(v, "v")
   if (sum(dim(v) > 1) > 1) fog_abort("{.arg v} must be a vector, not a matrix.")
+  if (!is.finite(sum(values^2))) fog_abort("{.arg v} must be small enough to square.")
   lambda1 <- check_number(lambda1, "lambda1", 0)
   lambda2 <- check_number(lambda2, "lambda2", 0)
   tol <- check_number(tol, "tol", 0, open = TRUE)

@@ -13,12 +13,57 @@ solve_tasks <- function(tasks, models, control, progress = NULL) {
 
 # Rust returns errors and interrupts as values, so that its destructors run before R unwinds.
 solver_value <- function(result, labels = list()) {
-  if (isTRUE(result$interrupted)) rlang::interrupt()
   error <- result$error
   if (is.null(error)) return(result$value)
+  if (error$cause == "interrupted") rlang::interrupt()
   label <- if (isTRUE(error$task %in% seq_along(labels))) labels[[error$task]]
-  abort_task(label, error$message, error$kind)
+  cause <- solver_cause(error)
+  abort_task(label, unname(cause), names(cause))
 }
+
+# The solver's error in the user's words, named by its kind.
+solver_cause <- function(error) {
+  switch(error$cause,
+    length = c(input = paste(solver_fields[[error$text]], "has the wrong length")),
+    value = c(input = paste(solver_fields[[error$text]], "has a value that is out of range")),
+    malformed_sparse = c(input = "`x` is not a valid sparse matrix"),
+    too_many_coefficients = c(input = "the model has more than 2^32 coefficients"),
+    method_needs_sum = c(input = "the paper's method solves only the \"sum\" penalty"),
+    column_overflow = c(input = "`x` or `covariates` has values too large to square; rescale them"),
+    loss_overflow = c(input = "`y` or `offset` has values so large that the deviance overflows"),
+    extreme_scale = c(input = paste(
+      "`x`, `y` or the penalty's weights are on too extreme a scale (beyond 1e-50 to 1e50);",
+      "rescale them"
+    )),
+    path_too_large = c(
+      input = "the path has more non-zeros than a sparse matrix holds; use fewer lambdas"
+    ),
+    outcome = c(degenerate = error$text),
+    nothing_to_explain = c(degenerate = "`y` is constant, once any `offset` is allowed for"),
+    unpenalised_suffice = c(degenerate = paste(
+      "the offset, the covariates and the unpenalised genes alone fit `y` perfectly or separate",
+      "its classes"
+    )),
+    no_signal = c(degenerate = paste(
+      "no penalised column of `x` varies with `y`: each is constant, dropped, unpenalised, exactly",
+      "uncorrelated or held at 0 by its limits"
+    )),
+    underdetermined = c(
+      degenerate = "`lambda = 0` needs more samples than columns; use a positive lambda"
+    ),
+    too_many_genes = c(degenerate = "every `lambda` selects more than `dfmax` genes"),
+    c(internal = error$text)
+  )
+}
+
+solver_fields <- c(
+  Matrix = "`x`", Rows = "the list of training rows", Outcome = "`y`", Weights = "`weights`",
+  Offset = "`offset`", Covariates = "`covariates`", Usable = "`exclude`",
+  PenaltyFactor = "`penalty.factor`", Scales = "the genes' scale",
+  Signs = "`lower.limits` or `upper.limits`", SetGenes = "`groups`", SetWeights = "`group.weights`",
+  Alpha = "`alpha`", Lambdas = "`lambda` or `lambda.min.ratio`", Start = "the warm start",
+  Tolerance = "`tol`", Predictor = "the linear predictor"
+)
 
 abort_task <- function(label, cause, kind) {
   fog_abort(

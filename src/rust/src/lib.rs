@@ -2,14 +2,17 @@
 //!
 //! Errors go back as values, for R to raise: extendr would use a message as a printf format.
 
+mod failure;
 mod read;
+mod response;
 mod run;
 mod write;
 
 use extendr_api::prelude::*;
-use foglasso_core::{fit_path, path_loss, prox_overlap};
+use foglasso_core::{fit_path, loss::path_loss, prox_overlap};
 
-use run::{outcome, supervise, Failure};
+use failure::{outcome, Failure};
+use run::supervise;
 
 /// The number of cores that this process may use.
 #[extendr]
@@ -45,7 +48,8 @@ fn rust_fit_paths(x: Robj, tasks: Robj, control: Robj, progress: Robj) -> List {
 fn rust_path_loss(response: Robj, eta: Robj) -> List {
     outcome(|| {
         let response = read::Held::list(&response)?;
-        Ok(path_loss(&response.as_response()?, read::doubles(&eta, "eta")?)?.into())
+        let response = response::read(&response)?;
+        Ok(path_loss(&response, read::doubles(&eta, "eta")?)?.into())
     })
 }
 
@@ -55,7 +59,7 @@ fn rust_prox(v: Robj, sets: Robj, lambda1: f64, lambda2: f64, tol: f64) -> List 
     outcome(|| {
         let sets = read::Held::list(&sets)?;
         let job = [(read::doubles(&v, "v")?, sets.as_sets()?)];
-        let prox = supervise(&job, 1, (&().into(), 0), |&(v, sets), monitor| {
+        let prox = supervise(&job, 1, (&().into(), 0), |(v, sets), monitor| {
             prox_overlap(v, sets, [lambda1, lambda2], tol, monitor)
         })?;
         Ok(write::prox(&prox[0]))

@@ -1,15 +1,13 @@
-//! Borrows the solver's input from R's lists, without copying a vector of any size.
+//! Borrows the solver's input from R's lists. The matrix is never copied.
 
 use extendr_api::prelude::{Attributes, Conversions, Rinternals, Robj};
-use foglasso_core::{
-    Control, Family, Lambdas, Matrix, Method, Overlap, Problem, Response, Sets, Ties,
-};
+use foglasso_core::{Control, Lambdas, Matrix, Method, Overlap, Problem, Sets, Standardize, Start};
 
-use crate::run::Failure;
+use crate::failure::Failure;
 
-type Result<T> = std::result::Result<T, Failure>;
+pub type Result<T> = std::result::Result<T, Failure>;
 
-fn malformed(name: &str) -> Failure {
+pub fn malformed(name: &str) -> Failure {
     Failure::Internal(format!("`{name}` reached the solver with the wrong type"))
 }
 
@@ -56,11 +54,11 @@ impl Held {
     }
 
     /// A field that is present and not `NULL`.
-    fn find(&self, name: &str) -> Option<&Robj> {
+    pub fn find(&self, name: &str) -> Option<&Robj> {
         self.fields.iter().find(|field| field.0 == name && !field.1.is_null()).map(|field| &field.1)
     }
 
-    fn get<'a, T>(&'a self, name: &str, convert: impl Fn(&'a Robj) -> Option<T>) -> Result<T> {
+    pub fn get<'a, T>(&'a self, name: &str, convert: impl Fn(&'a Robj) -> Option<T>) -> Result<T> {
         self.find(name).and_then(convert).ok_or_else(|| malformed(name))
     }
 
@@ -72,15 +70,21 @@ impl Held {
             .ok_or_else(|| malformed(name))
     }
 
-    fn doubles(&self, name: &str) -> Result<&[f64]> {
+    /// Empty for a field that is absent.
+    pub fn doubles(&self, name: &str) -> Result<&[f64]> {
         self.find(name).map_or(Ok(&[]), |field| doubles(field, name))
     }
 
-    fn integers(&self, name: &str) -> Result<&[i32]> {
+    pub fn integers(&self, name: &str) -> Result<&[i32]> {
         self.get(name, Robj::as_integer_slice)
     }
 
-    fn number(&self, name: &str) -> Result<f64> {
+    /// R's indices, counted from 0.
+    pub fn places(&self, name: &str) -> Result<Vec<u32>> {
+        Ok(self.integers(name)?.iter().map(|&index| (index as u32).wrapping_sub(1)).collect())
+    }
+
+    pub fn number(&self, name: &str) -> Result<f64> {
         self.get(name, |field| field.as_real().or(field.as_integer().map(f64::from)))
     }
 
@@ -88,11 +92,11 @@ impl Held {
         Ok(self.number(name)? as usize)
     }
 
-    fn flag(&self, name: &str) -> Result<bool> {
+    pub fn flag(&self, name: &str) -> Result<bool> {
         self.get(name, Robj::as_bool)
     }
 
-    fn choice<T: Copy>(&self, name: &str, choices: &[(&str, T)]) -> Result<T> {
+    pub fn choice<T: Copy>(&self, name: &str, choices: &[(&str, T)]) -> Result<T> {
         self.get(name, |field| {
             choices.iter().find(|choice| Some(choice.0) == field.as_str()).map(|choice| choice.1)
         })
@@ -117,25 +121,25 @@ impl Held {
 
     pub fn as_sets(&self) -> Result<Sets<'_>> {
         Ok(Sets {
-            genes: self.integers("index")?,
-            sizes: self.integers("size")?,
+            genes: self.places("index")?,
+            sizes: self.integers("size")?.iter().map(|&size| size as u32).collect(),
             weights: self.doubles("weight")?,
         })
     }
 
-    pub fn as_response(&self) -> Result<Response<'_>> {
-        let family = match self.get("family", Robj::as_str)? {
-            "gaussian" => Family::Gaussian,
-            "binomial" => Family::Binomial,
-            "poisson" => Family::Poisson,
-            "multinomial" => Family::Multinomial(self.count("classes")?),
-            "cox" => Family::Cox(
-                self.doubles("status")?,
-                self.choice("ties", &[("efron", Ties::Efron), ("breslow", Ties::Breslow)])?,
-            ),
-            _ => return Err(malformed("family")),
-        };
-        Ok(Response { family, y: self.doubles("y")?, weights: self.doubles("weights")? })
+    fn as_standardize(&self) -> Result<Standardize<'_>> {
+        if self.find("scale").is_some() {
+            return Ok(Standardize::Given(self.doubles("scale")?));
+        }
+        match self.flag("standardize") {
+            Ok(true) => Ok(Standardize::Unit),
+            Ok(false) => Ok(Standardize::No),
+            Err(_) => self.choice("standardize", &[("pareto", Standardize::Pareto)]),
+        }
+    }
+
+    fn as_start(&self) -> Result<Start<'_>> {
+        Ok(Start { coefficients: self.doubles("beta")?, set_norms: self.doubles("set_norm")? })
     }
 
     pub fn as_problem<'a>(&'a self, x: &'a Matrix<'a>) -> Result<Problem<'a>> {
@@ -148,12 +152,8 @@ impl Held {
         };
         Ok(Problem {
             x,
-            rows: self
-                .integers("rows")?
-                .iter()
-                .map(|&row| (row as usize).wrapping_sub(1))
-                .collect(),
-            response: self.inner("response")?.as_response()?,
+            rows: self.places("rows")?.into_iter().map(|row| row as usize).collect(),
+            response: crate::response::read(self.inner("response")?)?,
             offset: self.doubles("offset")?,
             covariates: self.doubles("covariates")?,
             sets: self.inner("sets")?.as_sets()?,
@@ -166,10 +166,11 @@ impl Held {
             overlap: self
                 .choice("overlap", &[("sum", Overlap::Sum), ("latent", Overlap::Latent)])?,
             alpha: self.number("alpha")?,
-            standardize: self.flag("standardize")?,
+            standardize: self.as_standardize()?,
             intercept: self.flag("intercept")?,
             lambdas,
             most_genes: self.find("dfmax").map_or(Ok(usize::MAX), |_| self.count("dfmax"))?,
+            start: self.find("start").map(|_| self.inner("start")?.as_start()).transpose()?,
         })
     }
 

@@ -1,65 +1,16 @@
 //! Runs jobs on worker threads while R's thread watches for an interrupt and reports progress.
 
 use std::ffi::{c_int, c_void};
-use std::panic::{catch_unwind, AssertUnwindSafe};
 use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
 use std::sync::{mpsc, OnceLock};
 use std::time::Duration;
 
-use extendr_api::prelude::{list, pairlist, Conversions, List, Robj};
+use extendr_api::prelude::{pairlist, Conversions, Robj};
 use foglasso_core::{Error, Monitor};
 
+use crate::failure::{guard, Failure};
+
 const POLL: Duration = Duration::from_millis(100);
-
-/// Why a call has no value.
-#[derive(Debug, thiserror::Error)]
-pub enum Failure {
-    /// The solver's error, and the job that it came from.
-    #[error("{0}")]
-    Solver(Error, Option<usize>),
-    /// A fault of the package, not of its input.
-    #[error("{0}")]
-    Internal(String),
-}
-
-impl From<Error> for Failure {
-    fn from(error: Error) -> Self {
-        Self::Solver(error, None)
-    }
-}
-
-/// Turns a panic into a failure.
-fn guard<T>(work: impl FnOnce() -> Result<T, Failure>) -> Result<T, Failure> {
-    catch_unwind(AssertUnwindSafe(work)).unwrap_or_else(|panic| {
-        let text = panic
-            .downcast_ref::<String>()
-            .map(String::as_str)
-            .or(panic.downcast_ref::<&str>().copied());
-        Err(Failure::Internal(text.unwrap_or("the solver stopped unexpectedly").to_owned()))
-    })
-}
-
-/// The list that every call returns: `value`, `error` and `interrupted`.
-pub fn outcome(work: impl FnOnce() -> Result<Robj, Failure>) -> List {
-    let failure = match guard(work) {
-        Ok(value) => return list!(value = value, error = (), interrupted = false),
-        Err(failure) => failure,
-    };
-    let (kind, job) = match failure {
-        Failure::Solver(Error::Interrupted, _) => {
-            return list!(value = (), error = (), interrupted = true)
-        }
-        Failure::Solver(Error::Input(_), job) => ("input", job),
-        Failure::Solver(Error::Degenerate(_), job) => ("degenerate", job),
-        Failure::Internal(_) => ("internal", None),
-    };
-    let task = job.map_or(Robj::from(()), |job| Robj::from(job as i32 + 1));
-    list!(
-        value = (),
-        error = list!(kind = kind, message = failure.to_string(), task = task),
-        interrupted = false
-    )
-}
 
 extern "C" {
     fn R_CheckUserInterrupt();

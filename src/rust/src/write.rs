@@ -1,20 +1,18 @@
 //! Turns the solver's results into R lists.
 
 use extendr_api::prelude::{list, List, Robj};
-use foglasso_core::{Control, Error, Path, Prox, Step};
+use foglasso_core::{Control, Path, Prox, Status, Step};
 use sprs::CsVec;
 
-use crate::run::Failure;
+use crate::failure::Failure;
 
 /// The slots of a `dgCMatrix` with these columns.
 fn columns<'a>(columns: impl Iterator<Item = &'a CsVec<f64>>) -> Result<List, Failure> {
-    const TOO_MANY: Error =
-        Error::Input("the path has more non-zeros than a sparse matrix holds; use fewer lambdas");
     let (mut rows, mut starts, mut values) = (Vec::new(), vec![0], Vec::new());
     for column in columns {
         rows.extend(column.indices().iter().map(|&row| row as i32));
         values.extend_from_slice(column.data());
-        starts.push(i32::try_from(values.len()).map_err(|_| TOO_MANY)?);
+        starts.push(i32::try_from(values.len()).map_err(|_| Failure::PathTooLarge)?);
     }
     Ok(list!(i = rows, p = starts, x = values))
 }
@@ -34,6 +32,16 @@ fn trace(steps: &[Step]) -> List {
     )
 }
 
+fn status(status: Status) -> &'static str {
+    match status {
+        Status::Certified => "certified",
+        Status::OutOfIterations => "out of iterations",
+        Status::Stalled => "stalled",
+        Status::Unbounded => "unbounded",
+        Status::Interrupted => "interrupted",
+    }
+}
+
 pub fn path(path: &Path, control: &Control) -> Result<List, Failure> {
     let steps = || path.steps.iter();
     let each = |field: fn(&Step) -> f64| steps().map(field).collect::<Vec<_>>();
@@ -45,7 +53,8 @@ pub fn path(path: &Path, control: &Control) -> Result<List, Failure> {
         objective = each(|step| step.objective),
         gap = each(|step| step.gap),
         loss = each(|step| step.loss),
-        converged = steps().map(|step| step.converged).collect::<Vec<_>>(),
+        converged = steps().map(|step| step.status == Status::Certified).collect::<Vec<_>>(),
+        status = steps().map(|step| status(step.status)).collect::<Vec<_>>(),
         iterations = steps().map(|step| step.iterations as i32).collect::<Vec<_>>(),
         null_loss = path.null_loss,
         a0 = joined(|step| &step.intercepts),
@@ -53,6 +62,8 @@ pub fn path(path: &Path, control: &Control) -> Result<List, Failure> {
         beta = columns(steps().map(|step| &step.coefficients))?,
         set_norm = optional(control.set_norms, columns(steps().map(|step| &step.set_norms))?),
         scale = &path.scales,
+        gene_mean = path.moments.iter().map(|moments| moments.0).collect::<Vec<_>>(),
+        gene_sd = path.moments.iter().map(|moments| moments.1).collect::<Vec<_>>(),
         trace = optional(control.trace, trace(&path.steps))
     ))
 }

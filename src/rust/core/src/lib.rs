@@ -8,7 +8,7 @@
 mod design;
 mod error;
 mod linalg;
-mod loss;
+pub mod loss;
 mod monitor;
 mod path;
 mod penalty;
@@ -16,12 +16,11 @@ mod problem;
 mod report;
 mod solver;
 
-pub use design::Matrix;
-pub use error::{Error, Result};
-pub use loss::{path_loss, Family, Response, Ties};
+pub use design::{Matrix, Standardize};
+pub use error::{Error, Field, Result};
 pub use monitor::Monitor;
 pub use path::{fit_path, Path};
 pub use penalty::{prox_overlap, Overlap, Prox, Sets};
-pub use problem::{Control, Lambdas, Method, Problem};
+pub use problem::{Control, Lambdas, Method, Problem, Start};
 pub use report::Step;
-pub use solver::TraceRow;
+pub use solver::{Status, TraceRow};

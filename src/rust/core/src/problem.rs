@@ -1,12 +1,12 @@
 //! What to fit and how, checked in one place.
 
-use crate::design::Matrix;
-use crate::error::{all_finite, all_non_negative, require, Result};
+use crate::design::{Matrix, Standardize};
+use crate::error::{non_negative, require, Error, Field, Result};
 use crate::loss::Response;
 use crate::penalty::{Overlap, Sets};
 
 /// One model, on some rows of a matrix.
-#[derive(Debug, Clone)]
+#[derive(Debug)]
 pub struct Problem<'a> {
     /// Samples by genes, all finite.
     pub x: &'a Matrix<'a>,
@@ -14,7 +14,7 @@ pub struct Problem<'a> {
     pub rows: Vec<usize>,
     /// The outcome and its weights.
     pub response: Response<'a>,
-    /// Added to the linear predictor: a column for each class, or empty.
+    /// Added to the linear predictor: as many columns as it has, or none.
     pub offset: &'a [f64],
     /// Unpenalised columns, one after another.
     pub covariates: &'a [f64],
@@ -28,14 +28,25 @@ pub struct Problem<'a> {
     pub overlap: Overlap,
     /// The l1 term's share of the penalty.
     pub alpha: f64,
-    /// Whether the penalty applies to genes scaled to a standard deviation of 1.
-    pub standardize: bool,
-    /// Whether to fit an intercept. A Cox model has none either way.
+    /// The scale on which genes are penalised.
+    pub standardize: Standardize<'a>,
+    /// Whether to fit an intercept. A loss that ignores a shift has none either way.
     pub intercept: bool,
     /// Where to solve.
     pub lambdas: Lambdas<'a>,
     /// The path ends before the first lambda that selects more genes than this.
     pub most_genes: usize,
+    /// Where to start the first lambda that has a model, if that is better than the empty one.
+    pub start: Option<Start<'a>>,
+}
+
+/// A warm start, as a [`crate::Step`] reports it. It changes the time of a fit, not its optimum.
+#[derive(Debug, Clone, Copy)]
+pub struct Start<'a> {
+    /// The genes' coefficients on the scale of the input, with the classes of a gene side by side.
+    pub coefficients: &'a [f64],
+    /// Each set's norm, which says how [`Overlap::Latent`] splits the coefficients. May be empty.
+    pub set_norms: &'a [f64],
 }
 
 /// The lambdas of a path.
@@ -58,6 +69,19 @@ impl Lambdas<'_> {
         match *self {
             Self::Given(lambdas) => lambdas.len(),
             Self::Geometric { count, .. } => count,
+        }
+    }
+
+    fn check(&self) -> Result<()> {
+        Field::Lambdas.length(self.count(), self.count().max(1))?;
+        match *self {
+            Self::Given(lambdas) => {
+                let last = std::cell::Cell::new(f64::MAX);
+                Field::Lambdas.values(lambdas, |next| (0.0..=last.replace(next)).contains(&next))
+            }
+            Self::Geometric { ratio, .. } => {
+                Field::Lambdas.values(&[ratio], |ratio| ratio > 0.0 && ratio <= 1.0)
+            }
         }
     }
 }
@@ -87,39 +111,37 @@ pub struct Control {
 }
 
 impl Problem<'_> {
-    pub(crate) fn has_intercept(&self) -> bool {
-        self.intercept && !self.response.ignores_shift()
-    }
-
-    pub(crate) fn check(&self, control: &Control) -> Result<()> {
+    /// `classes` is the number of the loss's columns. The response and the sets check themselves.
+    pub(crate) fn check(&self, control: &Control, classes: usize) -> Result<()> {
         let (n, p) = (self.rows.len(), self.x.columns());
-        let in_order = self.rows.windows(2).all(|pair| pair[0] < pair[1]);
-        let in_range = self.rows.last().is_some_and(|&last| last < self.x.rows());
-        require(in_order && in_range, "the rows to fit must be increasing rows of `x`")?;
-        require(self.response.y.len() == n, "`y` must have a value for each row")?;
-        let full = n * self.response.classes();
-        require([0, full].contains(&self.offset.len()), "`offset` has the wrong length")?;
-        require(all_finite(self.offset), "`offset` must be finite")?;
-        require(self.covariates.len() % n == 0, "`covariates` has the wrong number of rows")?;
-        require(all_finite(self.covariates), "`covariates` must be finite")?;
-        let per_gene = self.usable.len() == p && self.penalty_factor.len() == p;
-        require(per_gene, "`penalty.factor` must have a value for each column")?;
-        require(all_non_negative(self.penalty_factor), "`penalty.factor` must not be negative")?;
-        require((0.0..=1.0).contains(&self.alpha), "`alpha` must be between 0 and 1")?;
-        let variables = (p + self.covariates.len() / n + 1).saturating_mul(self.response.classes());
-        require(u32::try_from(variables).is_ok(), "the model has more than 2^32 coefficients")?;
-        require(self.lambdas.count() > 0, "there must be at least one lambda")?;
-        match self.lambdas {
-            Lambdas::Given(lambdas) => require(
-                all_non_negative(lambdas) && lambdas.windows(2).all(|pair| pair[0] >= pair[1]),
-                "`lambda` must be decreasing and not negative",
-            )?,
-            Lambdas::Geometric { ratio, .. } => {
-                require(ratio > 0.0 && ratio <= 1.0, "`lambda.min.ratio` must be between 0 and 1")?;
+        Field::Weights.length(self.response.weights.len(), n)?;
+        let next = |at: usize| self.rows.get(at + 1).copied().unwrap_or(self.x.rows());
+        if let Some(at) = (0..n).find(|&at| self.rows[at] >= next(at)) {
+            return Err(Error::Value { field: Field::Rows, at, value: self.rows[at] as f64 });
+        }
+        Field::Offset.values(self.offset, f64::is_finite)?;
+        Field::Covariates.values(self.covariates, f64::is_finite)?;
+        Field::Usable.length(self.usable.len(), p)?;
+        Field::PenaltyFactor.length(self.penalty_factor.len(), p)?;
+        Field::PenaltyFactor.values(self.penalty_factor, non_negative)?;
+        if let Standardize::Given(scales) = self.standardize {
+            Field::Scales.length(scales.len(), p)?;
+            Field::Scales.values(scales, non_negative)?;
+        }
+        if let Some(Start { coefficients, set_norms }) = self.start {
+            Field::Start.length(coefficients.len(), p * classes)?;
+            Field::Start.values(coefficients, f64::is_finite)?;
+            if !set_norms.is_empty() {
+                Field::Start.length(set_norms.len(), self.sets.weights.len())?;
+                Field::Start.values(set_norms, non_negative)?;
             }
         }
-        require(control.tolerance > 0.0, "`tol` must be positive")?;
+        Field::Alpha.values(&[self.alpha], |alpha| (0.0..=1.0).contains(&alpha))?;
+        let count = (p + self.covariates.len() / n + 1).saturating_mul(classes);
+        require(u32::try_from(count).is_ok(), Error::TooManyCoefficients { count })?;
+        self.lambdas.check()?;
+        Field::Tolerance.values(&[control.tolerance], |tolerance| tolerance > 0.0)?;
         let supported = control.method == Method::Auto || self.overlap == Overlap::Sum;
-        require(supported, "the paper's method solves only the \"sum\" penalty")
+        require(supported, Error::MethodNeedsSum)
     }
 }

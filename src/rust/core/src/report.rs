@@ -4,9 +4,10 @@ use sprs::CsVec;
 
 use crate::design::Design;
 use crate::linalg::{non_zeros, Incidence};
+use crate::loss::Shift;
 use crate::penalty::{Penalty, Point};
-use crate::problem::{Control, Problem};
-use crate::solver::{Certificate, TraceRow};
+use crate::problem::Control;
+use crate::solver::{Certificate, Status, TraceRow};
 
 /// The fit at one lambda. Coefficients are on the scale of the input, with the classes of a column
 /// side by side.
@@ -28,8 +29,8 @@ pub struct Step {
     pub objective: f64,
     /// (primal - dual) / primal of the whole problem, at a feasible dual point.
     pub gap: f64,
-    /// Whether the gap is within the tolerance.
-    pub converged: bool,
+    /// Whether the gap is within the tolerance, and if not, why.
+    pub status: Status,
     /// The number of iterations.
     pub iterations: usize,
     /// The iterations, if [`Control::trace`] asks for them.
@@ -38,7 +39,7 @@ pub struct Step {
 
 /// Puts a solution on the scale of the input.
 pub(crate) struct Report<'a> {
-    pub problem: &'a Problem<'a>,
+    pub shift: Shift,
     pub control: &'a Control,
     pub design: &'a Design<'a>,
     pub penalty: &'a dyn Penalty,
@@ -68,7 +69,7 @@ impl Report<'_> {
             coef[j] /= scaling.scale;
             intercepts[j % classes] -= coef[j] * scaling.centre;
         }
-        if self.problem.has_intercept() {
+        if self.design.intercept {
             intercepts
                 .iter_mut()
                 .zip(coef.split_off(coef.len() - classes))
@@ -76,12 +77,11 @@ impl Report<'_> {
         } else {
             intercepts.fill(0.0);
         }
-        if classes > 1 {
-            // A shift of all classes changes nothing, so report the one that sums to 0.
+        if self.shift == Shift::Shared {
             let mean = intercepts.iter().sum::<f64>() / classes as f64;
             intercepts.iter_mut().for_each(|intercept| *intercept -= mean);
         }
-        let covariates = coef.split_off(self.problem.x.columns() * classes);
+        let covariates = coef.split_off(self.design.genes() * classes);
         Step {
             lambda,
             intercepts,
@@ -95,7 +95,15 @@ impl Report<'_> {
             loss: certificate.loss,
             objective: certificate.objective,
             gap: certificate.gap,
-            converged: certificate.gap <= self.control.tolerance,
+            status: if certificate.gap <= self.control.tolerance {
+                Status::Certified
+            } else if lambda == 0.0 {
+                Status::Unbounded
+            } else if trace.len() >= self.control.iterations {
+                Status::OutOfIterations
+            } else {
+                Status::Stalled
+            },
             iterations: trace.len(),
             trace: if self.control.trace { trace } else { Vec::new() },
         }

@@ -46,10 +46,7 @@ impl Cache {
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::design::Matrix;
-    use crate::loss::{Family, Response};
-    use crate::penalty::{Overlap, Sets};
-    use crate::problem::{Lambdas, Problem};
+    use crate::design::{Layout, Matrix, Standardize};
 
     /// More than two bands, even with a fifth of the rows left out.
     const ROWS: usize = 11_000;
@@ -62,24 +59,17 @@ mod tests {
     fn check(x: &Matrix) {
         let rows: Vec<usize> = (0..ROWS).filter(|i| i % 5 != 3).collect();
         let (n, genes) = (rows.len(), x.columns());
-        let (weights, ones) = (vec![1.0 / n as f64; n], vec![1.0; n]);
-        let problem = Problem {
-            x,
+        let layout = Layout {
             rows,
-            response: Response { family: Family::Multinomial(CLASSES), y: &ones, weights: &ones },
-            offset: &[],
+            weights: &vec![1.0 / n as f64; n],
             covariates: &[],
-            sets: Sets { genes: &[], sizes: &[], weights: &[] },
-            usable: vec![true; genes],
-            penalty_factor: &ones[..genes],
-            overlap: Overlap::Sum,
-            alpha: 1.0,
-            standardize: true,
+            usable: &vec![true; genes],
+            standardize: Standardize::Unit,
+            centred: true,
             intercept: true,
-            lambdas: Lambdas::Given(&[]),
-            most_genes: genes,
+            classes: CLASSES,
         };
-        let design = Design::new(&problem, &(0..n).collect::<Vec<_>>(), &weights).unwrap();
+        let (design, _) = Design::new(x, layout).unwrap();
         let assert_close = |actual: Vec<f64>, exact: Vec<f64>| {
             let allowed = 1e-4 * crate::linalg::max_abs(&exact);
             assert_eq!(actual.len(), exact.len());

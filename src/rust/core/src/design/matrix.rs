@@ -3,7 +3,7 @@
 use sprs::CsMatViewI;
 
 use super::sketch::Sketch;
-use crate::error::{require, Result};
+use crate::error::{require, Error, Field, Result};
 use crate::linalg::{centred_axpy, centred_dot, centred_squares};
 
 /// Samples by genes. It is never changed, and a sparse one is never made dense.
@@ -20,10 +20,7 @@ pub struct Matrix<'a> {
 impl<'a> Matrix<'a> {
     /// Borrows column-major values.
     pub fn dense(rows: usize, columns: usize, values: &'a [f64]) -> Result<Self> {
-        require(
-            rows.checked_mul(columns) == Some(values.len()),
-            "a matrix has the wrong number of values",
-        )?;
+        Field::Matrix.length(values.len(), rows.saturating_mul(columns))?;
         Ok(Self {
             rows,
             columns,
@@ -43,7 +40,7 @@ impl<'a> Matrix<'a> {
         let columns = start.len().saturating_sub(1);
         let valid = start.first() == Some(&0)
             && CsMatViewI::try_new_csc((rows, columns), start, row, values).is_ok();
-        require(valid, "`x` is not a valid sparse matrix")?;
+        require(valid, Error::MalformedSparse)?;
         Ok(Self { rows, columns, values, pattern: Some((start, row)), sketch: None })
     }
 

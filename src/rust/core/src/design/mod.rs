@@ -1,23 +1,25 @@
 //! The design: the genes, covariates and intercept of one fit, standardised on the fly.
 //!
-//! A *variable* is one coefficient: column `j` in class `k` is variable `j * classes + k`. Vectors
-//! over samples hold one class after another.
+//! A *class* is a column of the linear predictor, whatever the loss makes of it. A *variable* is one
+//! coefficient: column `j` in class `k` is variable `j * classes + k`. Vectors over samples hold one
+//! class after another.
 
 mod bands;
 mod cache;
 mod matrix;
 mod quads;
+mod scaling;
 mod sketch;
 
 pub(crate) use cache::{Cache, Products};
 use matrix::Column;
 pub use matrix::Matrix;
 use rayon::prelude::*;
+pub use scaling::Standardize;
+pub(crate) use scaling::{Layout, Scaling};
 use sketch::Probe;
 
-use crate::error::{require, Result};
 use crate::linalg::{axpy, BLOCK};
-use crate::problem::Problem;
 
 /// Work below this many multiplications is not worth handing to another thread.
 const GRAIN: usize = 1 << 13;
@@ -27,72 +29,25 @@ const COARSE_GRAIN: usize = 1 << 17;
 /// that its rounding does not depend on them.
 const MOST_PARTS: usize = 8;
 
-/// A column enters the model as `(x - centre) / scale`, whose root mean square is `spread`.
-#[derive(Debug, Clone, Copy, Default)]
-pub(crate) struct Scaling {
-    pub centre: f64,
-    /// 0 for a column that is constant or left out.
-    pub scale: f64,
-    pub spread: f64,
-}
-
 pub(crate) struct Design<'a> {
     x: &'a Matrix<'a>,
     /// The covariates, then the intercept's ones, laid out over all rows of `x`.
     extra: Vec<Vec<f64>>,
     rows: Vec<usize>,
     pub scaling: Vec<Scaling>,
+    /// The number of columns of the linear predictor.
     pub classes: usize,
+    /// Whether the last column is an intercept.
+    pub intercept: bool,
 }
 
-impl<'a> Design<'a> {
-    /// `kept` picks the samples of positive weight from `problem.rows`; `weights` are theirs.
-    pub fn new(problem: &Problem<'a>, kept: &[usize], weights: &[f64]) -> Result<Self> {
-        let mut design = Self {
-            x: problem.x,
-            extra: Vec::new(),
-            rows: kept.iter().map(|&i| problem.rows[i]).collect(),
-            scaling: Vec::new(),
-            classes: problem.response.classes(),
-        };
-        for covariate in problem.covariates.chunks_exact(problem.rows.len()) {
-            let values: Vec<f64> = kept.iter().map(|&i| covariate[i]).collect();
-            design.extra.push(design.widen(&values));
-        }
-        let weights = design.widen(weights);
-        // Cox's loss ignores a shift, so its columns may be centred without an intercept.
-        let centred = problem.intercept || problem.response.ignores_shift();
-        let genes = problem.x.columns();
-        let scaling = |j: usize| {
-            let is_gene = j < genes;
-            if is_gene && !problem.usable[j] {
-                return Scaling::default();
-            }
-            let (mean, variance) = design.column(j).moments(&weights, &design.rows);
-            let centre = if centred { mean } else { 0.0 };
-            let size = variance.sqrt().hypot(mean - centre);
-            let scale = match (is_gene, problem.standardize) {
-                (false, _) => size,
-                (true, false) if variance > 0.0 => 1.0,
-                (true, _) => variance.sqrt(),
-            };
-            Scaling { centre, scale, spread: if scale == 0.0 { 0.0 } else { size / scale } }
-        };
-        let columns = (0..genes + design.extra.len()).into_par_iter();
-        design.scaling = columns.with_min_len(design.grain(genes)).map(scaling).collect();
-        require(
-            design.scaling.iter().all(|s| (s.centre + s.scale + s.spread).is_finite()),
-            "`x` or `covariates` has values too large to square; rescale them",
-        )?;
-        if problem.has_intercept() {
-            design.extra.push(vec![1.0; problem.x.rows()]);
-            design.scaling.push(Scaling { centre: 0.0, scale: 1.0, spread: 1.0 });
-        }
-        Ok(design)
-    }
-
+impl Design<'_> {
     pub fn samples(&self) -> usize {
         self.rows.len()
+    }
+
+    pub fn genes(&self) -> usize {
+        self.x.columns()
     }
 
     pub fn variables(&self) -> usize {

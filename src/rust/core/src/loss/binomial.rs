@@ -1,9 +1,27 @@
 //! Logistic regression.
 
-use super::{class_gap, multiply, Loss};
-use crate::error::{require, Result};
+use super::interface::{class_gap, multiply};
+use super::{Defect, Family, Loss, Samples};
+use crate::error::{Field, Result};
 
-pub struct Binomial {
+/// 0 or 1 for each row.
+#[derive(Debug, Clone, Copy)]
+pub struct Binomial<'a>(pub &'a [f64]);
+
+impl Family for Binomial<'_> {
+    fn loss(&self, samples: &Samples) -> Result<Box<dyn Loss>> {
+        Field::Outcome.values(self.0, |y| y == 0.0 || y == 1.0)?;
+        let y = samples.pick(Field::Outcome, self.0, 1)?;
+        Ok(Box::new(Logistic {
+            sign: y.iter().map(|y| 2.0 * y - 1.0).collect(),
+            weights: samples.weights.clone(),
+            surprise: vec![0.0; y.len()],
+            curvature: vec![0.0; y.len()],
+        }))
+    }
+}
+
+struct Logistic {
     /// The outcome as -1 or 1.
     sign: Vec<f64>,
     weights: Vec<f64>,
@@ -12,15 +30,7 @@ pub struct Binomial {
     curvature: Vec<f64>,
 }
 
-impl Binomial {
-    pub fn new(y: Vec<f64>, weights: Vec<f64>) -> Result<Self> {
-        require(y.iter().all(|&y| y == 0.0 || y == 1.0), "a binomial `y` must be 0 or 1")?;
-        let sign = y.iter().map(|y| 2.0 * y - 1.0).collect();
-        Ok(Self { sign, weights, surprise: vec![0.0; y.len()], curvature: vec![0.0; y.len()] })
-    }
-}
-
-impl Loss for Binomial {
+impl Loss for Logistic {
     fn expand(&mut self, eta: &[f64], residual: &mut [f64]) -> f64 {
         let mut value = 0.0;
         for (i, residual) in residual.iter_mut().enumerate() {
@@ -48,8 +58,8 @@ impl Loss for Binomial {
         class_gap(&self.weights, &self.surprise, shrink)
     }
 
-    fn defect(&self) -> Option<&'static str> {
-        let one_class = self.sign.iter().all(|&sign| sign == self.sign[0]);
-        one_class.then_some("`y` has only one class among the samples of positive weight")
+    fn defect(&self) -> Option<Defect> {
+        let empty = [-1.0, 1.0].iter().position(|sign| !self.sign.contains(sign));
+        empty.map(|class| Defect::EmptyClass { class })
     }
 }

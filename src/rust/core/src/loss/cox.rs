@@ -6,10 +6,41 @@
 
 use std::ops::Range;
 
-use super::{Loss, Ties};
-use crate::error::{require, Result};
+use super::interface::multiply;
+use super::{Defect, Family, Loss, Samples, Shift};
+use crate::error::{Field, Result};
 
-/// The samples that join the risk set at one event time, as ranges of [`Cox::order`].
+/// How Cox's partial likelihood treats events at the same time.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub enum Ties {
+    /// The tied samples leave the risk set a fraction at a time.
+    Efron,
+    /// Every tied event sees the whole risk set.
+    Breslow,
+}
+
+/// Times to an event.
+#[derive(Debug, Clone, Copy)]
+pub struct Cox<'a> {
+    /// When each row ends.
+    pub time: &'a [f64],
+    /// For each row, 1 for an event and 0 for censoring.
+    pub status: &'a [f64],
+    /// The rule for events at the same time.
+    pub ties: Ties,
+}
+
+impl Family for Cox<'_> {
+    fn loss(&self, samples: &Samples) -> Result<Box<dyn Loss>> {
+        Field::Outcome.values(self.time, f64::is_finite)?;
+        Field::Outcome.values(self.status, |status| status == 0.0 || status == 1.0)?;
+        let time = samples.pick(Field::Outcome, self.time, 1)?;
+        let status = samples.pick(Field::Outcome, self.status, 1)?;
+        Ok(Box::new(PartialLikelihood::new(&time, &status, samples.weights.clone(), self.ties)))
+    }
+}
+
+/// The samples that join the risk set at one event time, as ranges of [`PartialLikelihood::order`].
 #[derive(Default)]
 struct Block {
     censored: Range<usize>,
@@ -44,7 +75,7 @@ impl Block {
     }
 }
 
-pub struct Cox {
+struct PartialLikelihood {
     order: Vec<usize>,
     blocks: Vec<Block>,
     ties: Ties,
@@ -54,9 +85,8 @@ pub struct Cox {
     expected: Vec<f64>,
 }
 
-impl Cox {
-    pub fn new(time: &[f64], status: &[f64], weights: Vec<f64>, ties: Ties) -> Result<Self> {
-        require(status.iter().all(|&s| s == 0.0 || s == 1.0), "a status must be 0 or 1")?;
+impl PartialLikelihood {
+    fn new(time: &[f64], status: &[f64], weights: Vec<f64>, ties: Ties) -> Self {
         let mut order: Vec<usize> = (0..time.len()).collect();
         order.sort_by(|&a, &b| time[b].total_cmp(&time[a]).then(status[a].total_cmp(&status[b])));
         let mut blocks = Vec::new();
@@ -76,7 +106,7 @@ impl Cox {
             }
         }
         let zeros = vec![0.0; time.len()];
-        Ok(Self { order, blocks, ties, weights, risk: zeros.clone(), expected: zeros })
+        Self { order, blocks, ties, weights, risk: zeros.clone(), expected: zeros }
     }
 
     fn samples(&self, range: &Range<usize>) -> impl Iterator<Item = usize> + '_ {
@@ -95,7 +125,11 @@ impl Cox {
     }
 }
 
-impl Loss for Cox {
+impl Loss for PartialLikelihood {
+    fn shift(&self) -> Shift {
+        Shift::Ignored
+    }
+
     fn expand(&mut self, eta: &[f64], residual: &mut [f64]) -> f64 {
         let (mut top, mut total, mut value) = (f64::NEG_INFINITY, 0.0, 0.0);
         let mut charges = Vec::with_capacity(self.blocks.len());
@@ -146,7 +180,7 @@ impl Loss for Cox {
             (plain * others + once * own, once * others + twice * own)
         };
         let charges: Vec<(f64, f64)> = self.blocks.iter().map(charge).collect();
-        super::multiply(direction, &self.expected);
+        multiply(direction, &self.expected);
         self.collect(&charges, 1, |i, charge| direction[i] -= self.risk[i] * charge);
     }
 
@@ -179,7 +213,7 @@ impl Loss for Cox {
         gap
     }
 
-    fn defect(&self) -> Option<&'static str> {
-        self.blocks.is_empty().then_some("`y` has no event among the samples of positive weight")
+    fn defect(&self) -> Option<Defect> {
+        self.blocks.is_empty().then_some(Defect::NoEvents)
     }
 }

@@ -1,20 +1,28 @@
 //! Least squares.
 
-use super::{multiply, Loss};
+use super::interface::multiply;
+use super::{Family, Loss, Samples};
+use crate::error::{Field, Result};
 
-pub struct Gaussian {
+/// A number for each row.
+#[derive(Debug, Clone, Copy)]
+pub struct Gaussian<'a>(pub &'a [f64]);
+
+impl Family for Gaussian<'_> {
+    fn loss(&self, samples: &Samples) -> Result<Box<dyn Loss>> {
+        Field::Outcome.values(self.0, f64::is_finite)?;
+        let y = samples.pick(Field::Outcome, self.0, 1)?;
+        Ok(Box::new(LeastSquares { y, weights: samples.weights.clone(), value: 0.0 }))
+    }
+}
+
+struct LeastSquares {
     y: Vec<f64>,
     weights: Vec<f64>,
     value: f64,
 }
 
-impl Gaussian {
-    pub fn new(y: Vec<f64>, weights: Vec<f64>) -> Self {
-        Self { y, weights, value: 0.0 }
-    }
-}
-
-impl Loss for Gaussian {
+impl Loss for LeastSquares {
     fn expand(&mut self, eta: &[f64], residual: &mut [f64]) -> f64 {
         self.value = 0.0;
         for (i, residual) in residual.iter_mut().enumerate() {
@@ -35,9 +43,5 @@ impl Loss for Gaussian {
 
     fn conjugate_gap(&self, shrink: f64) -> f64 {
         (1.0 - shrink).powi(2) * self.value
-    }
-
-    fn defect(&self) -> Option<&'static str> {
-        self.y.iter().all(|&y| y == self.y[0]).then_some("`y` is constant")
     }
 }

@@ -1,9 +1,34 @@
 //! Softmax regression, with a linear predictor for every class.
 
-use super::{class_gap, Loss};
-use crate::error::{require, Result};
+use super::interface::class_gap;
+use super::{Defect, Family, Loss, Samples, Shift};
+use crate::error::{Field, Result};
 
+/// A class for each row.
+#[derive(Debug, Clone)]
 pub struct Multinomial {
+    /// Each row's class, counted from 0.
+    pub class: Vec<f64>,
+    /// The number of classes.
+    pub classes: usize,
+}
+
+impl Family for Multinomial {
+    fn loss(&self, samples: &Samples) -> Result<Box<dyn Loss>> {
+        let valid = |y: f64| y.fract() == 0.0 && (0.0..self.classes as f64).contains(&y);
+        Field::Outcome.values(&self.class, valid)?;
+        let class = samples.pick(Field::Outcome, &self.class, 1)?;
+        Ok(Box::new(Softmax {
+            classes: self.classes,
+            weights: samples.weights.clone(),
+            surprise: vec![0.0; class.len()],
+            probability: vec![0.0; class.len() * self.classes],
+            class: class.into_iter().map(|class| class as usize).collect(),
+        }))
+    }
+}
+
+struct Softmax {
     class: Vec<usize>,
     classes: usize,
     weights: Vec<f64>,
@@ -12,26 +37,22 @@ pub struct Multinomial {
     probability: Vec<f64>,
 }
 
-impl Multinomial {
-    pub fn new(y: &[f64], weights: Vec<f64>, classes: usize) -> Result<Self> {
-        let valid = |&y: &f64| y.fract() == 0.0 && (1.0..=classes as f64).contains(&y);
-        require(y.iter().all(valid), "a multinomial `y` must hold class numbers")?;
-        Ok(Self {
-            class: y.iter().map(|&y| y as usize - 1).collect(),
-            classes,
-            weights,
-            surprise: vec![0.0; y.len()],
-            probability: vec![0.0; y.len() * classes],
-        })
-    }
-
+impl Softmax {
     /// Where sample `i`'s classes lie in a vector over samples and classes.
     fn places(&self, i: usize) -> impl Iterator<Item = usize> + Clone {
         (i..self.probability.len()).step_by(self.class.len())
     }
 }
 
-impl Loss for Multinomial {
+impl Loss for Softmax {
+    fn columns(&self) -> usize {
+        self.classes
+    }
+
+    fn shift(&self) -> Shift {
+        Shift::Shared
+    }
+
     fn expand(&mut self, eta: &[f64], residual: &mut [f64]) -> f64 {
         let mut value = 0.0;
         for i in 0..self.class.len() {
@@ -72,8 +93,8 @@ impl Loss for Multinomial {
         class_gap(&self.weights, &self.surprise, shrink)
     }
 
-    fn defect(&self) -> Option<&'static str> {
-        let missing = (0..self.classes).any(|class| !self.class.contains(&class));
-        missing.then_some("a class of `y` has no sample of positive weight")
+    fn defect(&self) -> Option<Defect> {
+        let empty = (0..self.classes).find(|class| !self.class.contains(class));
+        empty.map(|class| Defect::EmptyClass { class })
     }
 }

@@ -1,21 +1,29 @@
 //! Log-linear regression of counts.
 
-use super::Loss;
-use crate::error::{all_non_negative, require, Result};
+use super::{Defect, Family, Loss, Samples};
+use crate::error::{non_negative, Field, Result};
 
-pub struct Poisson {
+/// A count for each row.
+#[derive(Debug, Clone, Copy)]
+pub struct Poisson<'a>(pub &'a [f64]);
+
+impl Family for Poisson<'_> {
+    fn loss(&self, samples: &Samples) -> Result<Box<dyn Loss>> {
+        Field::Outcome.values(self.0, non_negative)?;
+        let y = samples.pick(Field::Outcome, self.0, 1)?;
+        let (weights, zeros) = (samples.weights.clone(), vec![0.0; y.len()]);
+        Ok(Box::new(LogLinear { y, weights, eta: zeros.clone(), mean: zeros }))
+    }
+}
+
+struct LogLinear {
     y: Vec<f64>,
     weights: Vec<f64>,
     eta: Vec<f64>,
     mean: Vec<f64>,
 }
 
-impl Poisson {
-    pub fn new(y: Vec<f64>, weights: Vec<f64>) -> Result<Self> {
-        require(all_non_negative(&y), "a poisson `y` must not be negative")?;
-        Ok(Self { eta: vec![0.0; y.len()], mean: vec![0.0; y.len()], y, weights })
-    }
-
+impl LogLinear {
     /// Half the weighted deviance of `count` from sample `i`'s mean.
     fn divergence(&self, i: usize, count: f64) -> f64 {
         if count == 0.0 {
@@ -26,7 +34,7 @@ impl Poisson {
     }
 }
 
-impl Loss for Poisson {
+impl Loss for LogLinear {
     fn expand(&mut self, eta: &[f64], residual: &mut [f64]) -> f64 {
         self.eta.copy_from_slice(eta);
         for (i, residual) in residual.iter_mut().enumerate() {
@@ -51,7 +59,7 @@ impl Loss for Poisson {
         (0..self.y.len()).map(|i| self.divergence(i, dual(i))).sum()
     }
 
-    fn defect(&self) -> Option<&'static str> {
-        self.y.iter().all(|&y| y == 0.0).then_some("every count in `y` is zero")
+    fn defect(&self) -> Option<Defect> {
+        self.y.iter().all(|&y| y == 0.0).then_some(Defect::NoCounts)
     }
 }

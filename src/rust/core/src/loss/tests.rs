@@ -9,20 +9,20 @@ const SMALL: [f64; 7] = [2.0, 1.0, 3.0, 2.0, 2.0, 3.0, 3.0];
 
 /// Each loss, with a point to test it at.
 fn cases() -> Vec<(Box<dyn Loss>, Vec<f64>)> {
-    let families = [
-        (Family::Gaussian, &SMALL),
-        (Family::Binomial, &STATUS),
-        (Family::Poisson, &STATUS),
-        (Family::Multinomial(3), &SMALL),
-        (Family::Cox(&STATUS, Ties::Efron), &SMALL),
-        (Family::Cox(&STATUS, Ties::Breslow), &SMALL),
+    let families: Vec<Box<dyn Family>> = vec![
+        Box::new(Gaussian(&SMALL)),
+        Box::new(Binomial(&STATUS)),
+        Box::new(Poisson(&STATUS)),
+        Box::new(Multinomial { class: SMALL.map(|y| y - 1.0).into(), classes: 3 }),
+        Box::new(Cox { time: &SMALL, status: &STATUS, ties: Ties::Efron }),
+        Box::new(Cox { time: &SMALL, status: &STATUS, ties: Ties::Breslow }),
     ];
-    let case = |(family, y): (Family, &[f64; 7])| {
-        let response = Response { family, y, weights: &WEIGHTS };
-        let eta = (0..7 * response.classes()).map(|i| (1.7 * i as f64).sin()).collect();
-        (response.prepare().unwrap().loss, eta)
+    let case = |family| {
+        let (_, loss) = Response { family, weights: &WEIGHTS }.prepare().unwrap();
+        let eta = (0..7 * loss.columns()).map(|i| (1.7 * i as f64).sin()).collect();
+        (loss, eta)
     };
-    families.map(case).into()
+    families.into_iter().map(case).collect()
 }
 
 fn evaluate(loss: &mut dyn Loss, eta: &[f64]) -> (f64, Vec<f64>) {
@@ -83,6 +83,7 @@ fn a_huge_linear_predictor_overflows_nothing() {
     for (mut loss, eta) in cases().into_iter().skip(3) {
         let eta: Vec<f64> = eta.iter().map(|eta| 5000.0 * eta).collect();
         let (value, residual) = evaluate(&mut *loss, &eta);
-        assert!(value.is_finite() && all_finite(&residual) && loss.conjugate_gap(0.9).is_finite());
+        assert!(value.is_finite() && loss.conjugate_gap(0.9).is_finite());
+        assert!(residual.iter().all(|r| r.is_finite()));
     }
 }

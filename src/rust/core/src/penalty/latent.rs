@@ -78,6 +78,11 @@ impl Penalty for Latent {
         norms
     }
 
+    fn sizes(&self, norms: Vec<f64>) -> Vec<f64> {
+        let each = norms.iter().zip(&self.0.weight);
+        each.map(|(norm, &weight)| if weight > 0.0 { norm / weight } else { 0.0 }).collect()
+    }
+
     fn merit(&self, point: &Point) -> f64 {
         let (pull, _) = self.pull(point);
         let halves: Vec<f64> =

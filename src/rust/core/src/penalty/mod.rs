@@ -133,6 +133,11 @@ pub(crate) trait Penalty: Send + Sync {
     /// Fills in the sizes that a restriction does not carry.
     fn complete(&self, _point: &mut Point) {}
 
+    /// The sizes of sets that have these [`Self::norms`].
+    fn sizes(&self, norms: Vec<f64>) -> Vec<f64> {
+        norms
+    }
+
     /// Each set's norm. Their weighted sum is at least the penalty, and equals it at an optimum.
     fn norms(&self, point: &Point) -> Vec<f64>;
 

@@ -2,7 +2,7 @@
 
 use super::absorb::{screen, Contest};
 use super::{Sets, Terms};
-use crate::error::{all_finite, all_non_negative, require, Result};
+use crate::error::{non_negative, require, Error, Field, Result};
 use crate::linalg::{dot, Momentum};
 use crate::monitor::Monitor;
 
@@ -29,19 +29,14 @@ pub struct Prox {
 /// Minimises `|x - v|^2 / 2 + lambda1 |x|_1 + lambda2 sum_g w_g |x_g|` to a gap of `tolerance`.
 pub fn prox_overlap(
     v: &[f64],
-    sets: Sets,
+    sets: &Sets,
     [lambda1, lambda2]: [f64; 2],
     tolerance: f64,
     monitor: &Monitor,
 ) -> Result<Prox> {
-    require(
-        all_finite(v) && dot(v, v).is_finite(),
-        "`v` must be finite, and small enough to square",
-    )?;
-    require(
-        all_non_negative(&[lambda1, lambda2, tolerance]),
-        "the lambdas and `tol` must not be negative",
-    )?;
+    require(dot(v, v).is_finite(), Error::ColumnOverflow { column: 0 })?;
+    Field::Lambdas.values(&[lambda1, lambda2], non_negative)?;
+    Field::Tolerance.values(&[tolerance], non_negative)?;
     let weights = sets.weights.iter().map(|weight| (lambda2 * weight).min(f64::MAX)).collect();
     let terms = Terms::new(vec![lambda1; v.len()], sets.variables(v.len(), 1, |_| true)?, weights);
     ProxSolver::new(&terms).solve(

@@ -3,16 +3,16 @@
 use std::collections::HashMap;
 
 use super::Point;
-use crate::error::{all_non_negative, require, Result};
+use crate::error::{non_negative, Error, Field, Result};
 use crate::linalg::{dot, Incidence};
 
 /// Sets of genes, as given.
-#[derive(Debug, Clone, Copy)]
+#[derive(Debug, Clone)]
 pub struct Sets<'a> {
-    /// The genes of one set after another, counted from 1, none twice in a set.
-    pub genes: &'a [i32],
+    /// The genes of one set after another, none twice in a set.
+    pub genes: Vec<u32>,
     /// The number of genes in each set.
-    pub sizes: &'a [i32],
+    pub sizes: Vec<u32>,
     /// Each set's weight.
     pub weights: &'a [f64],
 }
@@ -25,19 +25,20 @@ impl Sets<'_> {
         classes: usize,
         keep: impl Fn(usize) -> bool,
     ) -> Result<Incidence> {
-        let total: i64 = self.sizes.iter().map(|&size| i64::from(size)).sum();
-        let sized = self.sizes.iter().all(|&size| size >= 0) && total == self.genes.len() as i64;
-        require(sized && self.sizes.len() == self.weights.len(), "the sets' sizes do not add up")?;
-        require(all_non_negative(self.weights), "`group.weights` must be finite and not negative")?;
+        let total = self.sizes.iter().map(|&size| size as usize).sum();
+        Field::SetGenes.length(self.genes.len(), total)?;
+        Field::SetWeights.length(self.weights.len(), self.sizes.len())?;
+        Field::SetWeights.values(self.weights, non_negative)?;
         let mut last_set = vec![usize::MAX; genes];
-        let (mut members, mut rest) = (Incidence::default(), self.genes);
+        let (mut members, mut rest) = (Incidence::default(), &self.genes[..]);
         for (set, &size) in self.sizes.iter().enumerate() {
             let own;
             (own, rest) = rest.split_at(size as usize);
-            let own = own.iter().map(|&gene| (gene as usize).wrapping_sub(1));
-            let fresh =
-                own.clone().all(|j| j < genes && std::mem::replace(&mut last_set[j], set) != set);
-            require(fresh, "a set names a gene twice, or one that does not exist")?;
+            let own = own.iter().map(|&gene| gene as usize);
+            let is_bad = |&j: &usize| j >= genes || std::mem::replace(&mut last_set[j], set) == set;
+            if let Some(gene) = own.clone().find(is_bad) {
+                return Err(Error::Value { field: Field::SetGenes, at: set, value: gene as f64 });
+            }
             members.push(own.filter(|&j| keep(j)).flat_map(|j| j * classes..(j + 1) * classes));
         }
         Ok(members)

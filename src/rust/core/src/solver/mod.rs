@@ -19,6 +19,21 @@ use crate::error::Result;
 use crate::penalty::{Penalty, Point};
 use crate::problem::Control;
 
+/// How the work on one lambda ended.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub enum Status {
+    /// The duality gap is within the tolerance.
+    Certified,
+    /// The iterations ran out first.
+    OutOfIterations,
+    /// Further steps lowered neither the objective nor the gap.
+    Stalled,
+    /// The loss keeps falling as unpenalised coefficients grow, so there is no optimum.
+    Unbounded,
+    /// [`crate::Monitor::stop`] was called. The path ends here.
+    Interrupted,
+}
+
 /// One iteration of a solver.
 #[derive(Debug, Clone, Copy)]
 pub struct TraceRow {

@@ -1,0 +1,72 @@
+//! All that the solver knows of a family.
+
+use super::{Defect, Samples};
+use crate::error::Result;
+
+/// A kind of outcome, with the outcomes of some rows.
+pub trait Family: std::fmt::Debug + Send + Sync {
+    /// Checks the outcomes, and makes the loss of those that `samples` keeps.
+    fn loss(&self, samples: &Samples) -> Result<Box<dyn Loss>>;
+}
+
+/// What adding a constant to the linear predictor does to a loss.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub enum Shift {
+    /// It changes the loss, so each column can have an intercept.
+    Matters,
+    /// Nothing, if all columns share it. The intercepts are reported with a sum of 0.
+    Shared,
+    /// Nothing, so there is no intercept. The same may hold within parts of the samples.
+    Ignored,
+}
+
+/// A smooth convex function of the linear predictor `eta`, which holds one column after another.
+pub trait Loss: Send + Sync {
+    /// The number of columns of the linear predictor.
+    fn columns(&self) -> usize {
+        1
+    }
+
+    /// What a constant in the linear predictor does.
+    fn shift(&self) -> Shift {
+        Shift::Matters
+    }
+
+    /// Returns the loss at `eta` and writes its negative gradient. The methods below then refer
+    /// to this point.
+    fn expand(&mut self, eta: &[f64], residual: &mut [f64]) -> f64;
+
+    /// Multiplies `direction` by the Hessian, in place.
+    fn curve(&self, direction: &mut [f64]);
+
+    /// The trace of the Hessian.
+    fn trace(&self) -> f64;
+
+    /// The loss's share of the duality gap when the dual point is `shrink` times the gradient `g`:
+    /// `f(eta) + f*(shrink g) - shrink <g, eta>`, or an upper bound on it that is 0 at `shrink = 1`.
+    fn conjugate_gap(&self, shrink: f64) -> f64;
+
+    /// Why these outcomes leave nothing to fit, if they do. They can still be scored.
+    fn defect(&self) -> Option<Defect> {
+        None
+    }
+}
+
+/// A product with a diagonal Hessian.
+pub(super) fn multiply(direction: &mut [f64], by: &[f64]) {
+    direction.iter_mut().zip(by).for_each(|(direction, by)| *direction *= by);
+}
+
+/// The conjugate gap of a classifier that gives the true classes the probabilities
+/// `exp(-surprise)`: the relative entropy from moving `1 - shrink` of the other classes' mass there.
+pub(super) fn class_gap(weights: &[f64], surprise: &[f64], shrink: f64) -> f64 {
+    let log_shrink = shrink.max(f64::MIN_POSITIVE).ln();
+    let term = |(weight, &surprise): (&f64, &f64)| {
+        let wrong = -shrink * (-surprise).exp_m1();
+        if wrong >= 1.0 {
+            return 0.0;
+        }
+        weight * (wrong * log_shrink + (1.0 - wrong) * ((-wrong).ln_1p() + surprise))
+    };
+    weights.iter().zip(surprise).map(term).sum()
+}

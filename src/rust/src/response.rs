@@ -1,0 +1,39 @@
+//! Reads a response from R: the one place in the binding that knows the families.
+
+use extendr_api::prelude::Robj;
+use foglasso_core::loss::{
+    Binomial, Cox, Defect, Family, Gaussian, Multinomial, Poisson, Response, Ties,
+};
+
+use crate::read::{malformed, Held, Result};
+
+pub fn read(list: &Held) -> Result<Response<'_>> {
+    let y = list.doubles("y")?;
+    let family: Box<dyn Family> = match list.get("family", Robj::as_str)? {
+        "gaussian" => Box::new(Gaussian(y)),
+        "binomial" => Box::new(Binomial(y)),
+        "poisson" => Box::new(Poisson(y)),
+        "multinomial" => Box::new(Multinomial {
+            class: y.iter().map(|class| class - 1.0).collect(),
+            classes: list.count("classes")?,
+        }),
+        "cox" => Box::new(Cox {
+            time: y,
+            status: list.doubles("status")?,
+            ties: list.choice("ties", &[("efron", Ties::Efron), ("breslow", Ties::Breslow)])?,
+        }),
+        _ => return Err(malformed("family")),
+    };
+    Ok(Response { family, weights: list.doubles("weights")? })
+}
+
+/// What an R user is told.
+pub fn describe(defect: Defect) -> String {
+    match defect {
+        Defect::EmptyClass { class } => {
+            format!("class {} of `y` has no sample of positive weight", class + 1)
+        }
+        Defect::NoCounts => "every count in `y` is zero".into(),
+        Defect::NoEvents => "`y` has no event among the samples of positive weight".into(),
+    }
+}
