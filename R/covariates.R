@@ -102,7 +102,7 @@ code_numbers <- function(column, width, name, arg) {
 new_covariates <- function(fit, newcovariates, features) {
   coding <- fit$covariate_coding
   if (is.null(coding)) {
-    if (!is.null(newcovariates)) {
+    if (!is.null(newcovariates) && !isTRUE(fit$strata$covariates)) {
       fog_abort("{.arg newcovariates} was given, but the model has no covariates.")
     }
     return(NULL)

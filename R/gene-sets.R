@@ -88,7 +88,7 @@ as_universe <- function(universe) {
   if (length(dim(universe)) != 2) {
     fog_abort("{.arg universe} must be gene names or expression data, not {show_value(universe)}.")
   }
-  side <- if (inherits(universe, c("SummarizedExperiment", "ExpressionSet"))) 1 else 2
+  side <- if (is_container(universe)) 1 else 2
   names <- dimnames(universe)
   list(names = names[[side]], count = dim(universe)[[side]], rows = names[[3 - side]])
 }

@@ -1,74 +1,137 @@
-# Bioconductor's containers, which hold genes in rows beside a table of samples.
+# Containers, which hold assays with genes in rows beside a table of samples.
 
-open_container <- function(x, assay, arg) {
-  load_class_package(x, arg)
-  if (inherits(x, "SummarizedExperiment")) {
-    names <- SummarizedExperiment::assayNames(x)
+# Each gives the `assays` by name, the number of the `usual` one, a function to `read` one by its
+# number, and the tables of `samples` and `genes`. With `quiet`, the usual assay needs no mention.
+containers <- list(
+  SummarizedExperiment = function(x, arg) {
     count <- length(SummarizedExperiment::assays(x, withDimnames = FALSE))
-    chosen <- choose_assay(assay, names, count, "logcounts", arg)
-    values <- SummarizedExperiment::assay(x, chosen)
-    samples <- SummarizedExperiment::colData(x)
-  } else if (inherits(x, "ExpressionSet")) {
-    names <- Biobase::assayDataElementNames(x)
-    chosen <- choose_assay(assay %||% "exprs", names, length(names), "exprs", arg)
-    values <- Biobase::assayDataElement(x, names[chosen])
-    samples <- Biobase::pData(x)
-  } else if (is.null(assay)) {
-    return(list(x = if (inherits(x, "DataFrame")) plain_table(x) else x, samples = NULL))
-  } else {
-    fog_abort("{.arg assay} applies only when {.arg {arg}} is a SummarizedExperiment or an
-               ExpressionSet.")
+    unnamed <- if (inherits(x, "DESeqTransform")) "transformed" else ""
+    assays <- SummarizedExperiment::assayNames(x) %||% rep(unnamed, count)
+    list(assays = assays, usual = normalised_assay(assays),
+         read = function(k) SummarizedExperiment::assay(x, k),
+         samples = SummarizedExperiment::colData(x), genes = SummarizedExperiment::rowData(x))
+  },
+  ExpressionSet = function(x, arg) {
+    assays <- Biobase::assayDataElementNames(x)
+    list(assays = assays, usual = match("exprs", assays), quiet = TRUE,
+         read = function(k) Biobase::assayDataElement(x, assays[k]),
+         samples = Biobase::pData(x), genes = Biobase::fData(x))
+  },
+  DGEList = function(x, arg) {
+    read <- function(k) if (k == 1) log_cpm(x, arg) else x$counts
+    list(assays = c("logCPM", "counts"), usual = 1, quiet = TRUE, read = read,
+         samples = x$samples, genes = x$genes)
+  },
+  EList = function(x, arg) {
+    list(assays = "E", usual = 1, read = function(k) x$E, samples = x$targets, genes = x$genes)
+  },
+  Seurat = function(x, arg) {
+    # The default assay comes first, and within an assay the normalised layer.
+    assays <- union(SeuratObject::DefaultAssay(x), SeuratObject::Assays(x))
+    layers <- lapply(assays, function(assay) seurat_layers(x[[assay]]))
+    assays <- rep(assays, lengths(layers))
+    layers <- unlist(layers)
+    list(assays = paste0(assays, "/", layers), usual = 1,
+         read = function(k) seurat_layer(x, assays[k], layers[k], arg),
+         samples = x[[]], genes = x[[assays[1]]][[]])
   }
+)
+
+is_container <- function(x) inherits(x, names(containers))
+
+# `fitted` is the assay that a model was fitted on.
+open_container <- function(x, assay, arg, fitted = NULL) {
+  load_class_package(x, arg)
+  if (!is_container(x)) {
+    if (!is.null(assay)) {
+      fog_abort("{.arg assay} applies only when {.arg {arg}} is a container, such as a
+                 SummarizedExperiment.")
+    }
+    return(list(x = if (inherits(x, "DataFrame")) plain_table(x) else x, samples = NULL))
+  }
+  parts <- containers[[Find(function(class) inherits(x, class), names(containers))]](x, arg)
+  chosen <- choose_assay(assay, parts, fitted, arg)
+  values <- Matrix::t(as_double_matrix(parts$read(chosen), arg))
   list(
-    x = Matrix::t(as_double_matrix(values, arg)),
-    samples = plain_table(samples),
-    assay = names[chosen]
+    x = values,
+    samples = if (NROW(parts$samples) == nrow(values)) plain_table(parts$samples),
+    gene_table = if (NROW(parts$genes) == ncol(values)) parts$genes,
+    assay = if (nzchar(parts$assays[chosen])) parts$assays[chosen]
   )
 }
 
-# An S4 object from readRDS() can arrive before its package is loaded, or where it is not installed.
-load_class_package <- function(x, arg) {
-  package <- if (isS4(x)) attr(class(x), "package")
-  if (!is.null(package) && package != ".GlobalEnv") need_package(package, arg)
+choose_assay <- function(assay, parts, fitted, arg) {
+  assays <- parts$assays
+  if (length(assays) == 0) fog_abort("{.arg {arg}} has no assay.")
+  if (is.numeric(assay)) return(check_count(assay, "assay", upper = length(assays)))
+  if (!is.null(assay)) return(find_assay(assay, assays, arg))
+  if (isTRUE(fitted %in% assays)) return(match(fitted, assays))
+  chosen <- parts$usual
+  if (!is.null(fitted) && nzchar(assays[chosen])) {
+    fog_warn(c(
+      "The model was fitted on the assay {quoted(fitted)}, which {.arg {arg}} lacks. Its assay
+       {quoted(assays[chosen])} is used, and may be on another scale.",
+      i = "Normalise {.arg {arg}} as the training data were. If it is already, say so with
+           {.arg assay}."
+    ), class = "foglasso_other_assay")
+  } else if (length(assays) > 1 && is.null(parts$quiet)) {
+    fog_inform("Using assay {quoted(assays[chosen])} of {.arg {arg}}, which has
+                {first_few(assays)}. Choose with {.arg assay}.", class = "foglasso_assay_chosen")
+  }
+  chosen
 }
 
-need_package <- function(package, arg) {
-  if (!requireNamespace(package, quietly = TRUE)) {
-    fog_abort("Reading {.arg {arg}} needs the package {.pkg {package}}, which is not installed.")
-  }
-}
-
-choose_assay <- function(assay, names, count, usual, arg) {
-  if (count == 0) fog_abort("{.arg {arg}} has no assay.")
-  if (is.numeric(assay)) return(check_count(assay, "assay", upper = count))
-  if (is.null(assay)) {
-    chosen <- match(usual, names, nomatch = 1L)
-    if (count > 1) {
-      fog_inform(
-        "Using assay {name_places(chosen, names)} of {.arg {arg}}, which has
-         {name_places(seq_len(count), names)}. Choose with {.arg assay}.",
-        class = "foglasso_assay_chosen"
-      )
-    }
-    return(chosen)
-  }
+# Seurat's "RNA/counts" also answers to "RNA" or "counts", if it is the first that does.
+find_assay <- function(assay, assays, arg) {
+  names <- c(assays, sub("/.*", "", assays), sub(".*/", "", assays))
   if (!is_string(assay) || !assay %in% names) {
-    fog_abort("{.arg assay} must name an assay of {.arg {arg}} ({first_few(names, 10)}), not
+    fog_abort("{.arg assay} must name an assay of {.arg {arg}} ({first_few(assays, 10)}), not
                {show_value(assay)}.")
   }
-  match(assay, names)
+  (match(assay, names) - 1) %% length(assays) + 1
 }
 
-# as.data.frame() would rewrite names such as "ER status" and take a Surv column apart.
-plain_table <- function(table) {
-  if (is.data.frame(table)) return(table)
-  columns <- lapply(seq_len(ncol(table)), function(j) plain_column(table[[j]]))
-  rows <- rownames(table)
-  if (is.null(rows) || anyDuplicated(rows)) rows <- seq_len(nrow(table))
-  structure(columns, names = colnames(table), row.names = rows, class = "data.frame")
+# Logged values are best. The first assay gives way to others only if its name says that it is raw.
+normalised_assay <- function(assays) {
+  called <- function(pattern) grepl(pattern, assays, ignore.case = TRUE, useBytes = TRUE)
+  linear <- called("norm(ali[sz]ed|[^a]|$)|[ct]pm|pkm|abundance") & !called("factor")
+  logged <- called("vs[dt]|rlog|^rld$|voom|^exprs$|^lcpm$") |
+    called("log") & (linear | called("count|expr|^log(2|10|1p|ged)?$"))
+  first <- seq_along(assays) == 1
+  raw <- called("count|raw|^unstranded$")
+  order(assays != "logcounts", !logged, !(first & !raw), !linear)[1]
 }
 
-# as.vector() would lose the order of a factor's levels.
-plain_column <- function(column) {
-  if (inherits(column, c("Rle", "Factor"))) S4Vectors::decode(column) else column
+log_cpm <- function(x, arg) {
+  fog_inform("The counts of {.arg {arg}} are used as log-CPM: {.code edgeR::cpm({arg}, log = TRUE)}.",
+             class = "foglasso_assay_chosen")
+  edgeR::cpm(x, log = TRUE)
+}
+
+# Before version 5 an assay has fixed slots, and `data` repeats the counts until it is normalised.
+seurat_layers <- function(assay) {
+  layers <- if (inherits(assay, "Assay")) {
+    filled <- Filter(function(slot) all(dim(methods::slot(assay, slot)) > 0),
+                     c("data", "counts", "scale.data"))
+    setdiff(filled, if (identical(assay@data, assay@counts)) "data")
+  } else {
+    getExportedValue("SeuratObject", "Layers")(assay)
+  }
+  layers[order(!startsWith(layers, "data"))]
+}
+
+seurat_layer <- function(x, assay, layer, arg) {
+  values <- if (inherits(x[[assay]], "Assay")) {
+    methods::slot(x[[assay]], layer)
+  } else {
+    getExportedValue("SeuratObject", "LayerData")(x[[assay]], layer = layer)
+  }
+  cells <- rownames(x[[]])
+  if (!all(cells %in% colnames(values))) {
+    fog_abort(c(
+      "The layer {quoted(layer)} of {.arg {arg}} has only {ncol(values)} of its {length(cells)} cells.",
+      i = "Join split layers with {.fn SeuratObject::JoinLayers}, or subset the object."
+    ))
+  }
+  if (identical(colnames(values), cells)) values else values[, cells, drop = FALSE]
 }

@@ -2,9 +2,12 @@
 
 # New samples may have columns that a model never reads. So for any `arg` but "x" a faulty column is
 # zeroed and listed in `faults`, and match_genes() reports it if the model uses it.
-as_features <- function(x, assay = NULL, arg = "x") {
+# With a `fit`, the data are read as its own were: the same assay, collapsed in the same way.
+as_features <- function(x, assay = NULL, arg = "x", fit = NULL) {
   training <- identical(arg, "x")
-  features <- open_container(x, assay, arg)
+  force(x)
+  force(assay)
+  features <- read_object(open_container(x, assay, arg, fit[["assay"]]), x, arg)
   x <- features$x
   if (all(!training, is.numeric(x), is.null(dim(x)))) x <- t(x)
   text <- if (is.data.frame(x)) which(!vapply(x, is_number_column, NA))
@@ -16,6 +19,7 @@ as_features <- function(x, assay = NULL, arg = "x") {
   if (any(dim(x) == 0)) {
     fog_abort("{.arg {arg}} is empty: it has {nrow(x)} sample{?s} and {ncol(x)} gene{?s}.")
   }
+  x <- collapse_again(x, fit$genes[["map"]], arg)
   cells <- non_finite_cells(x)
   if (!is.null(cells)) {
     if (training) abort_non_finite(cells, x, arg)
@@ -25,6 +29,12 @@ as_features <- function(x, assay = NULL, arg = "x") {
   features$x <- x
   features$arg <- arg
   features
+}
+
+# The data of a new model. An earlier model's are shared as they are.
+training_features <- function(x, assay = NULL, gene_ids = NULL, collapse = "none") {
+  if (inherits(x, "foglasso_model")) return(x)
+  map_features(check_scale(as_features(x, assay)), gene_ids, collapse)
 }
 
 is_number_column <- function(column) is.numeric(column) || is.logical(column)
@@ -42,17 +52,20 @@ as_double_matrix <- function(x, arg) {
   if (is.data.frame(x)) {
     x <- frame_matrix(x)
   } else if (isS4(x) && length(dim(x)) == 2) {
-    if (inherits(x, "DelayedMatrix") && DelayedArray::is_sparse(x)) {
-      x <- methods::as(x, "sparseMatrix")
+    # DelayedArray and SparseArray share these generics, whichever package defines them.
+    if (inherits(x, "Array") && methods::getGeneric("is_sparse")(x)) {
+      x <- read_object(methods::as(x, "sparseMatrix"), x, arg)
     }
     if (methods::is(x, "sparseMatrix")) return(as_general_sparse(x, arg))
-    x <- as.matrix(x)
+    if (!is.list(x)) x <- read_object(as.matrix(x), x, arg)
   }
   if (!is.matrix(x)) {
-    fog_abort(
-      "{.arg {arg}} must be a matrix or data frame of samples by genes, a sparse Matrix, a
-       SummarizedExperiment or an ExpressionSet, not {show_value(x)}."
-    )
+    fog_abort(c(
+      "{.arg {arg}} must be a matrix or data frame of samples by genes, a sparse Matrix or a
+       container, not an object of class {.cls {class(x)}}.",
+      i = "These containers are read: {.cls {names(containers)}}. From any other, take the values out
+           as a matrix, with genes in columns."
+    ), class = "foglasso_unknown_object")
   }
   if (!is_number_column(x)) {
     fog_abort(c(
@@ -94,16 +107,20 @@ abort_non_finite <- function(cells, x, arg) {
      {cells$value[1]}, for sample {name_places(cells$row[1], rownames(x))} and gene
      {name_places(cells$column[1], colnames(x))}.",
     i = "Impute or remove them. Genes affected: {name_places(unique(cells$column), colnames(x))}.",
+    i = if (arg == "newx" && anyNA(cells$value)) impute_hint,
     i = if (-Inf %in% cells$value) "-Inf is the logarithm of 0: try {.code log2(counts + 1)}."
   ), class = "foglasso_non_finite")
 }
 
-check_used_columns <- function(features, columns, arg) {
+impute_hint <- "{.code impute = TRUE} fills them with the training means."
+
+check_used_columns <- function(features, columns, arg, impute = FALSE) {
   faults <- features$faults
   if (is.null(faults)) return(invisible())
   text <- intersect(faults$text, columns)
   if (length(text) > 0) abort_text_columns(text, colnames(features$x), arg)
   cells <- faults$cells[faults$cells$column %in% columns, ]
+  if (impute) cells <- cells[!is.na(cells$value), ]
   if (nrow(cells) > 0) abort_non_finite(cells, features$x, arg)
 }
 

@@ -1,6 +1,7 @@
 # The genes of a fit among the columns of new samples.
 
-match_genes <- function(features, genes, used, arg = "newx") {
+# With `impute`, an absent gene has the column NA, and missing values are left in `faults`.
+match_genes <- function(features, genes, used, arg = "newx", impute = FALSE) {
   x <- features$x
   used <- seq_len(genes$count)[used]
   columns <- if (is.null(genes$names) || is.null(colnames(x))) {
@@ -8,9 +9,9 @@ match_genes <- function(features, genes, used, arg = "newx") {
   } else if (identical(colnames(x), genes$names)) {
     seq_len(ncol(x))
   } else {
-    columns_by_name(x, genes$names, used, arg)
+    columns_by_name(x, genes$names, used, arg, impute)
   }
-  check_used_columns(features, columns[used], arg)
+  check_used_columns(features, columns[used], arg, impute)
   columns
 }
 
@@ -34,7 +35,7 @@ columns_by_position <- function(x, genes, arg) {
   seq_len(ncol(x))
 }
 
-columns_by_name <- function(x, names, used, arg) {
+columns_by_name <- function(x, names, used, arg, impute) {
   check_not_transposed(x, names, arg)
   have <- colnames(x)
   columns <- exact_columns(names, have)
@@ -45,11 +46,15 @@ columns_by_name <- function(x, names, used, arg) {
   if (length(absent) > 0) {
     spare <- have[!seq_along(have) %in% columns]
     warn_excel_dates(spare, names[absent], paste0("`", arg, "`"), "the model")
-    fog_abort(c(
-      "{.arg {arg}} lacks {count_of(length(absent), 'gene')} that the model uses:
-       {first_few(names[absent], 50)}.",
-      i = if (length(spare) > 0) "Its other columns: {show_ids(spare)}."
-    ), class = "foglasso_missing_genes")
+    related <- !all(is.na(columns))
+    if (!impute || !related) {
+      fog_abort(c(
+        "{.arg {arg}} lacks {count_of(length(absent), 'gene')} that the model uses:
+         {first_few(names[absent], 50)}.",
+        i = if (length(spare) > 0) "Its other columns: {show_ids(spare)}.",
+        i = if (related) impute_hint
+      ), class = "foglasso_missing_genes")
+    }
   }
   repeated <- intersect(names[used], c(names[duplicated(names)], have[duplicated(have)]))
   if (length(repeated) > 0) {

@@ -5,6 +5,8 @@ grouped_number <- "^[1-9][0-9]{0,2}([, ][0-9]{3})+$"
 # Each step rewrites both sides, on top of the steps before it.
 id_repairs <- list(
   "stray spaces" = function(ids) trim_spaces(ids),
+  # model.matrix() puts backticks round names such as HLA-A.
+  "backticks or quotes" = function(ids) substitute_ids(ids, "^([`\"'])(.+)\\1$", "\\2"),
   "the gene NA read as a missing value" = function(ids) replace(ids, is.na(ids), "NA"),
   # R writes 1e+05, pandas 7157.0, and a spreadsheet 7.157E+03 or 7,157.
   "the way that numbers are written" = function(ids) {
@@ -13,12 +15,17 @@ id_repairs <- list(
     rewrite(ids, pattern, function(text) id_text(as.double(text)))
   },
   "version suffixes" = function(ids) {
-    pattern <- "^(?:[0-9]+\\.)?(ENS[A-Z]*[GTP][0-9]{11}|[NX][MRP]_[0-9]+)(?:\\.[0-9]+)?$"
-    rewrite(ids, pattern, function(text) sub(pattern, "\\1", text, perl = TRUE))
+    accession <- "(ENS[A-Z]*[GTP][0-9]{11}|[NX][MRP]_[0-9]+)"
+    substitute_ids(ids, paste0("^(?:[0-9]+\\.)?", accession, "(?:\\.[0-9]+(?:_[0-9]+)?)?$"), "\\1")
   },
   "punctuation changed by read.csv() or make.names()" = function(ids) {
     rewrite(ids, "^[^A-Za-z]|[^A-Za-z0-9_.]|^NA$", make.names)
   },
+  # From here on, all punctuation but the underscore is a dot. Seurat turns underscores into dashes.
+  "dashes or dots for underscores" = function(ids) substitute_ids(ids, "_", "."),
+  # UCell writes TP53+ or TP53-, and ssGSEA2.0 TP53;u or TP53;d.
+  "marks of direction" = function(ids) substitute_ids(ids, "(?<=[^.])\\.[ud]?$", ""),
+  "leading zeros" = function(ids) substitute_ids(ids, "^X0+([0-9]+)$", "X\\1"),
   "letter case in C1orf names" = function(ids) rewrite(ids, "^C[0-9XY]+orf[0-9]+$", toupper),
   "letter case" = function(ids) toupper(ids)
 )
@@ -28,10 +35,31 @@ rewrite <- function(ids, pattern, change) {
   replace(ids, at, change(ids[at]))
 }
 
+substitute_ids <- function(ids, pattern, replacement) {
+  rewrite(ids, pattern, function(text) gsub(pattern, replacement, text, perl = TRUE))
+}
+
+# make.unique() calls a second TP53 "TP53.1", and a tibble calls both like "TP53...7". This is never
+# undone, since AC004556.1 is a gene's whole name.
+warn_numbered_copies <- function(unmatched, names, used, arg, target) {
+  stem <- function(ids) substitute_ids(as_utf8(as.character(ids)), "(?<=[^.])\\.(\\.\\.[0-9]+|[0-9]{1,2})$", "")
+  stems <- stem(names)
+  copies <- which(!used & stems != names)
+  copies <- copies[stems[copies] %in% c(names[used], make.names(names[used]), unmatched)]
+  genes <- unmatched[stem(unmatched) %in% names]
+  if (length(copies) + length(genes) == 0) return(invisible())
+  numbered <- c(names[copies], genes)
+  fog_warn(c(
+    "Only a numbered suffix keeps {count_of(length(numbered), 'name')} in {.arg {target}} and
+     {.arg {arg}} from matching: {show_pairs(seq_along(numbered), numbered, stem(numbered))}.",
+    i = "If these are further probes of a gene, give each column's gene in {.arg gene_ids}."
+  ), class = "foglasso_ids_ambiguous")
+}
+
 exact_columns <- function(ids, names) match(ids, names, incomparables = c(NA, ""))
 
 # Returns the `column` of each id, how many distinct ids each repair `mended`, and the distinct ids
-# that stay `unmatched`. With `exclusive`, two ids never share a column.
+# that stay `unmatched`, some of them `unreported`. With `exclusive`, two ids never share a column.
 match_ids <- function(ids, names, arg, target, exclusive = FALSE, column = NULL) {
   column <- column %||% exact_columns(ids, names)
   if (!anyNA(column)) return(list(column = column, mended = integer(), unmatched = character()))
@@ -42,7 +70,8 @@ match_ids <- function(ids, names, arg, target, exclusive = FALSE, column = NULL)
   report_repairs(repaired, distinct, names, arg, target)
   column[open] <- repaired$column[match(ids[open], distinct)]
   found <- !is.na(repaired$column)
-  list(column = column, mended = c(table(repaired$cause[found])), unmatched = distinct[!found])
+  list(column = column, mended = c(table(repaired$cause[found])), unmatched = distinct[!found],
+       unreported = distinct[is.na(repaired$near)])
 }
 
 # The `column` of each id, never one for two spellings, and the `cause` where it was mended.
@@ -66,6 +95,8 @@ repair_ids <- function(ids, names, taken, exclusive) {
   column <- near <- rep(NA_integer_, length(ids))
   cause <- rep(NA_character_, length(ids))
   usable <- !is_blank(ids)
+  sign <- function(ids) endsWith(as_utf8(ids), "+") - endsWith(as_utf8(ids), "-")
+  signs <- list(ids = sign(ids), names = sign(names))
   for (step in names(id_repairs)) {
     ids <- id_repairs[[step]](ids)
     names <- id_repairs[[step]](names)
@@ -74,7 +105,8 @@ repair_ids <- function(ids, names, taken, exclusive) {
     if (length(new) == 0) next
     near[new] <- hit[new]
     cause[new] <- step
-    safe <- !ids[new] %in% names[duplicated(names)]
+    opposed <- (signs$ids[new] * signs$names[hit[new]]) %in% -1
+    safe <- !ids[new] %in% names[duplicated(names)] & !opposed
     if (exclusive || step == "letter case") {
       safe <- safe & !taken[hit[new]] & !hit[new] %in% hit[new][duplicated(hit[new])]
     }

@@ -1,19 +1,5 @@
 # Lining up any argument that has a value for each sample, gene or set: by name, else by position.
 
-# Whatever holds the values, as a base vector, matrix or data frame with the same names.
-plain_value <- function(value, arg) {
-  load_class_package(value, arg)
-  if (inherits(value, "DataFrame")) return(plain_table(value))
-  if (is.data.frame(value)) return(as.data.frame(value))
-  if (inherits(value, c("Matrix", "Array"))) value <- as.matrix(value)
-  value <- plain_column(value)
-  if (!is.atomic(value) || is.complex(value) || is.raw(value) || length(dim(value)) > 2) {
-    fog_abort("{.arg {arg}} must be a data frame or a matrix, or a vector of numbers or labels, not
-               an object of class {.cls {class(value)}}.")
-  }
-  if (length(dim(value)) == 1) stats::setNames(c(value), rownames(value)) else value
-}
-
 # The `columns` of a value as a data frame, and the `names` of its rows. A single row that has
 # several values is read as a column, unless one row is all that is wanted.
 value_rows <- function(value, arg, total) {

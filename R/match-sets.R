@@ -1,11 +1,20 @@
 # Gene sets as columns of x, with their weights and a record of how well they matched.
 
-match_sets <- function(groups, x, group.weights = NULL, arg = "groups") {
+# With a `map` from map_features(), `size` counts a set's columns and `n_genes` its genes.
+match_sets <- function(groups, x, group.weights = NULL, arg = "groups", map = NULL) {
   genes <- list(names = colnames(x), count = ncol(x), rows = rownames(x))
-  sets <- flat_sets(groups, genes, arg)
+  measured <- genes
+  if (isFALSE(map$collapsed)) {
+    measured$names <- replace(gene_labels(genes), rev(map$column), rev(map$gene))
+  }
+  sets <- flat_sets(groups, measured, arg)
+  if (isFALSE(map$collapsed)) sets$column <- NULL
   if (length(sets$size) == 0) fog_abort("{.arg {arg}} has no sets.", class = "foglasso_no_match")
-  located <- locate_members(sets, genes, arg, "x")
-  kept <- distinct_members(located$column, sets$size, genes$count)
+  mapped <- mapped_genes(sets, genes, map, arg)
+  if (!is.null(mapped)) sets$member <- id_text(sets$member)
+  located <- locate_members(sets, mapped %||% genes, arg, if (is.null(mapped)) "x" else "gene_ids")
+  found <- distinct_members(located$column, sets$size, (mapped %||% genes)$count)
+  kept <- if (is.null(mapped)) found else expand_members(found, mapped$names, map, genes$count)
   name <- unique_set_names(sets, arg)
   empty <- which(kept$size == 0)
   if (length(empty) > 0) {
@@ -14,14 +23,14 @@ match_sets <- function(groups, x, group.weights = NULL, arg = "groups") {
                 {first_few(name[empty], 3)}.", class = "foglasso_empty_sets")
   }
   axis <- new_axis(sets$name, length(name), "set", arg)
-  covered <- sum(tabulate(kept$index, genes$count) > 0)
+  covered <- sum(tabulate(found$index) > 0)
   list(
-    name = name, index = kept$index, size = kept$size,
+    name = name, index = kept$index, size = kept$size, n_genes = found$size,
     weight = named_numbers(group.weights, axis, "group.weights", sqrt(kept$size), 0),
     matching = list(
       by = located$by, sets = length(name), sets_matched = length(name) - length(empty),
       genes = covered + length(located$unmatched), genes_matched = covered, columns = genes$count,
-      repeats = kept$repeats, mended = located$mended
+      repeats = found$repeats, mended = located$mended
     )
   )
 }
@@ -70,6 +79,7 @@ locate_members <- function(sets, genes, arg, target) {
   used <- tabulate(located$column, genes$count) > 0
   if (length(located$unmatched) > 0) check_unmatched(located$unmatched, used, genes, arg, target)
   check_repeated_columns(genes$names, used, target)
+  warn_numbered_copies(located$unreported, genes$names, used, arg, target)
   c(located, by = "name")
 }
 
@@ -106,7 +116,7 @@ check_repeated_columns <- function(names, used, target) {
   if (!anyDuplicated(names, incomparables = c(NA, ""))) return(invisible())
   repeated <- unique(names[duplicated(names, incomparables = c(NA, ""))])
   needed <- intersect(repeated, names[used])
-  advice <- c(i = "Keep one column for each gene, or average them, as limma::avereps() does.")
+  advice <- c(i = 'Keep one column for each gene, or average them with {.code collapse = "mean"}.')
   if (length(needed) > 0) {
     fog_abort(c("{.arg {target}} has duplicated column names, so the sets cannot tell which column
                  is meant: {first_few(needed)}.", advice), class = "foglasso_duplicated_genes")

@@ -1,21 +1,23 @@
 # Arguments that have a value for each sample. `features` is from as_features(), or a model.
 
 # A data frame in the order of the rows of x, from a value in any shape or from names of columns of
-# the sample table. A column that came without a name is called "".
-sample_table <- function(value, features, arg) {
+# the sample table. A column that came without a name is called "". `unpack` may take columns apart
+# before their rows are moved.
+sample_table <- function(value, features, arg, unpack = identity) {
   x <- features$x
-  if (names_columns(value, features)) return(sample_columns(value, features, arg))
+  if (is_column_names(value, features)) return(unpack(sample_columns(value, features, arg)))
   value <- plain_value(value, arg)
   if (nrow(x) == 1 && is.null(dim(value)) && length(value) > 1) value <- t(value)
   rows <- take_id_column(value_rows(value, arg, nrow(x)), rownames(x))
-  count <- nrow(rows$columns)
+  table <- unpack(rows$columns)
+  count <- nrow(table)
   if (arg == "y") check_samples_in_rows(rows$names, count, x)
   owner <- features$arg %||% "x"
   order <- name_order(rows$names, count, new_axis(rownames(x), nrow(x), "sample", owner), arg)
-  if (is.unsorted(order)) rows$columns[order, , drop = FALSE] else rows$columns
+  if (is.unsorted(order)) table[order, , drop = FALSE] else table
 }
 
-names_columns <- function(value, features) {
+is_column_names <- function(value, features) {
   if (!is.character(value) || !is.null(dim(value))) return(FALSE)
   count <- nrow(features$x)
   known <- value %in% names(features$samples)
@@ -81,13 +83,6 @@ sample_labels <- function(value, features, arg) {
   as_labels(labels)
 }
 
-# "a" and "a " are one label.
-as_labels <- function(values) {
-  labels <- factor(values)
-  levels(labels) <- trim_spaces(levels(labels))
-  labels
-}
-
 warn_odd_labels <- function(levels, what) {
   folded <- toupper(trim_spaces(levels))
   marks <- "^(N/?A|#N/A|<NA>|NAN|NULL|'?[-.?]+|\\[(NOT [A-Z]+|UNKNOWN)\\])$"
@@ -108,8 +103,13 @@ check_known <- function(values, samples, arg) {
   } else {
     is_blank(trim_spaces(as.character(values)))
   }
-  fault <- sprintf("`%s` must have no NA, but is missing or infinite", arg)
+  fault <- sprintf("`%s` is missing or infinite", arg)
   reject_samples(unknown, samples, fault, "foglasso_non_finite")
+}
+
+reject_samples <- function(bad, samples, fault, class = NULL) {
+  if (!any(bad)) return(invisible())
+  fog_abort("{fault} for {sum(bad)} sample{?s}: {name_places(which(bad), samples)}.", class = class)
 }
 
 as_weights <- function(weights, features) {

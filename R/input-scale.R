@@ -1,0 +1,51 @@
+# Training data on the wrong scale. In raw counts, sequencing depth alone can separate the classes.
+
+check_scale <- function(features) {
+  kind <- raw_scale(features$x)
+  if (is.null(kind)) return(invisible(features))
+  what <- "`x`"
+  if (!is.null(features$assay)) what <- paste("The assay", quoted(features$assay), "of `x`")
+  fog_warn(switch(kind,
+    counts = c(
+      "{what} looks like raw counts. The model may then follow sequencing depth, not biology.",
+      i = "Normalise for depth and take logarithms, as {.code edgeR::cpm(log = TRUE)},
+           {.fn DESeq2::vst} and {.fn Seurat::NormalizeData} do with genes in rows."
+    ),
+    unlogged = c(
+      "{what} looks like unlogged intensities or normalised counts. A few large values may then
+       decide the model.",
+      i = "Take logarithms, as in {.code log2(x + 1)}."
+    )
+  ), class = "foglasso_raw_scale")
+  invisible(features)
+}
+
+# "counts", "unlogged" or NULL. Large values count only if several columns have them, so that an age
+# among genotypes does not.
+raw_scale <- function(x) {
+  cells <- spread_cells(x)
+  value <- cells$value
+  if (length(value) == 0) return(NULL)
+  reaches <- function(limit) length(unique(cells$column[value > limit])) >= min(5, ncol(x) / 2)
+  whole <- function(values) mean(values == round(values)) > 0.9
+  # Genotypes end at 2, and scores and copy numbers soon after. Shallow counts are mostly zeros.
+  limit <- if (cells$filled < 0.5) 2 else 7
+  if (min(value) > 0 && reaches(limit) && whole(value) && whole(value[value > limit])) {
+    return("counts")
+  }
+  # No logarithm or percentage passes 100, and unlogged values have a long tail on the right only.
+  tails <- stats::quantile(value, c(0.01, 0.5, 0.99), names = FALSE)
+  if (reaches(100) && tails[3] > max(2 * tails[2], -4 * tails[1], 20)) "unlogged"
+}
+
+# The non-zero values among a bounded number of cells, their columns, and the share of x `filled`
+# by such values. Steps of the golden ratio never fall in time with the rows, and need no seed.
+spread_cells <- function(x, most = 10000) {
+  stored <- if (is.matrix(x)) x else x@x
+  count <- length(stored)
+  at <- if (count <= most) seq_len(count) else ceiling((seq_len(most) * 0.618033988749895) %% 1 * count)
+  value <- stored[at]
+  column <- if (is.matrix(x)) (at - 1) %/% nrow(x) else findInterval(at - 1, x@p)
+  kept <- value != 0
+  list(value = value[kept], column = column[kept], filled = mean(kept) * count / prod(dim(x)))
+}

@@ -1,0 +1,168 @@
+# Columns named by probes or accessions, and the genes that they measure.
+#
+# A map has an entry for each pair of a `probe` (a column name of the data as given) and its `gene`,
+# and the `column` of the model's x that holds it. If it is `collapsed`, that column is the gene's.
+
+collapse_rules <- c("none", "mean", "max_mean", "max_sd")
+
+# Adds the `gene_map` to the features, and collapses x if asked.
+map_features <- function(features, gene_ids, collapse) {
+  collapse <- check_choice(collapse, collapse_rules, "collapse")
+  if (is.null(gene_ids) && collapse == "none") return(features)
+  x <- features$x
+  probes <- column_labels(x)
+  if (startsWith(collapse, "max") && anyDuplicated(probes)) {
+    fog_abort('{.arg x} has duplicated column names, so {.fn predict} could not find the chosen
+               column again. Name the columns by probe, or use {.code collapse = "mean"}.')
+  }
+  # Without `gene_ids`, the columns that share a name are the ones to collapse.
+  map <- gene_pairs(gene_ids %||% probes, features)
+  unmapped <- setdiff(seq_along(probes), map$column)
+  if (length(unmapped) > 0) {
+    fog_inform("{.arg gene_ids} gives no gene for {with_commas(length(unmapped))} of the
+                {count_of(ncol(x), 'column')} of {.arg x}, which are in no set:
+                {first_few(probes[unmapped], 3)}.", class = "foglasso_unmapped")
+  }
+  if (collapse != "none") {
+    map <- rbind(map, data.frame(column = unmapped, gene = probes[unmapped]))
+    if (collapse != "mean") {
+      map <- map[order(-probe_scores(x, collapse)[map$column], probes[map$column]), ]
+      map <- map[!duplicated(map$gene), ]
+    }
+  }
+  map <- map[order(map$column, map$gene, method = "radix"), ]
+  features$gene_map <- list(probe = make.unique(probes)[map$column], gene = map$gene,
+                            column = map$column, collapsed = collapse != "none")
+  if (collapse != "none") {
+    features$x <- average_columns(x, map$column, map$gene)
+    features$gene_map$column <- match(map$gene, colnames(features$x))
+  }
+  features
+}
+
+column_labels <- function(x) gene_labels(list(names = colnames(x), count = ncol(x)))
+
+# A data frame of the distinct pairs of a `column` of x and a `gene`.
+gene_pairs <- function(gene_ids, features) {
+  x <- features$x
+  if (is_string(gene_ids) && (ncol(x) > 1 || !is.null(features$gene_table)) &&
+        is.null(names(gene_ids))) {
+    gene_ids <- unname(gene_column(gene_ids, features$gene_table))
+  }
+  sides <- id_sides(gene_ids)
+  if (length(sides) == 1 || is.null(colnames(x))) {
+    column <- by_position(length(sides[[1]]), new_axis(NULL, ncol(x), "column", "x"), "gene_ids")
+    genes <- sides[[length(sides)]]
+  } else {
+    shared <- vapply(sides, function(ids) sum(!is.na(match_quietly(colnames(x), unique(ids))$column)), 0)
+    if (shared[2] > shared[1]) sides <- rev(sides)
+    column <- match_ids(sides[[1]], colnames(x), "`gene_ids`", "x")$column
+    genes <- sides[[2]]
+  }
+  # Affymetrix lists a probe's genes as "A /// B", and has "---" for none.
+  genes <- strsplit(as_utf8(genes), "///|;|, ")
+  pairs <- data.frame(column = rep(column, lengths(genes)), gene = trim_spaces(as.character(unlist(genes))))
+  pairs <- pairs[!is.na(pairs$column) & !is_blank(pairs$gene) & !grepl("^[-?]+$", pairs$gene), ]
+  if (nrow(pairs) == 0) {
+    fog_abort(c(
+      "{.arg gene_ids} gives no gene for any column of {.arg x}.",
+      i = "In {.arg gene_ids}: {first_few(sides[[1]], 4)}.",
+      i = "In {.arg x}: {first_few(colnames(x), 4)}."
+    ), class = "foglasso_no_match")
+  }
+  pairs[!duplicated(paste(pairs$column, pairs$gene)), ]
+}
+
+gene_column <- function(name, table) {
+  if (!name %in% colnames(table)) {
+    fog_abort(c(
+      "{.arg gene_ids} is {quoted(name)}, but {.arg x} has no table of genes with such a column.",
+      i = if (length(table) > 0) "Its columns: {first_few(colnames(table), 15)}.",
+      i = "Or give a table of two columns: the column names of {.arg x}, and their genes."
+    ))
+  }
+  table[[name]]
+}
+
+# One vector of ids for the columns in order, or two that pair column names with genes.
+id_sides <- function(ids) {
+  load_class_package(ids, "gene_ids")
+  if (is.null(dim(ids)) && inherits(ids, c("list", "List", "AsIs"))) {
+    ids <- vapply(as.list(ids), function(own) paste(id_text(own[!is.na(own)]), collapse = ";"), "")
+  }
+  rows <- value_rows(ids, "gene_ids", 0)
+  sides <- as.list(rows$columns)
+  if (length(sides) == 1 && !is.null(rows$names)) sides <- c(list(rows$names), sides)
+  if (!length(sides) %in% 1:2 || !all(vapply(sides, is.atomic, NA))) {
+    fog_abort("A table as {.arg gene_ids} must have just two columns of ids, the column names of
+               {.arg x} and their genes. It has {first_few(names(sides), 10)}.")
+  }
+  lapply(sides, id_text)
+}
+
+probe_scores <- function(x, collapse) {
+  means <- Matrix::colMeans(x)
+  if (collapse == "max_mean") return(means)
+  if (is.matrix(x)) colSums(sweep(x, 2, means)^2) else Matrix::colMeans(x^2) - means^2
+}
+
+# A column for each distinct gene: the mean of its `columns` of x.
+average_columns <- function(x, columns, genes) {
+  names <- unique(genes)
+  gene <- match(genes, names)
+  shares <- Matrix::sparseMatrix(columns, gene, x = 1 / tabulate(gene)[gene],
+                                 dims = c(ncol(x), length(names)), dimnames = list(NULL, names))
+  if (is.matrix(x)) as.matrix(x %*% shares) else x %*% shares
+}
+
+# New samples as a fit's were collapsed, unless they come by gene already. A gene that lacks one of
+# its probes is absent.
+collapse_again <- function(x, map, arg) {
+  if (!isTRUE(map$collapsed)) return(x)
+  have <- make.unique(column_labels(x))
+  found <- function(ids) sum(!is.na(match_quietly(unique(ids[map$probe != map$gene]), have)$column))
+  if (!anyDuplicated(colnames(x)) && found(map$probe) < max(1, found(map$gene))) return(x)
+  probes <- unique(map$probe)
+  column <- match_ids(probes, have, "the model", arg, exclusive = TRUE)$column
+  column <- column[match(map$probe, probes)]
+  whole <- !map$gene %in% map$gene[is.na(column)]
+  average_columns(x, column[whole], map$gene[whole])
+}
+
+# The genes in which sets are looked up: those of the map, unless the sets name columns.
+mapped_genes <- function(sets, genes, map, arg) {
+  if (is.null(map) || map$collapsed) return(NULL)
+  names <- unique(map$gene)
+  by_column <- if (is.numeric(sets$member)) {
+    first <- list(names = map$gene[match(seq_len(genes$count), map$column)], count = genes$count)
+    identical(sets$numbers, "columns") || numbers_are_columns(sets$member, first, arg, "x")
+  } else {
+    sum(genes$names %in% sets$member) > sum(map$gene %in% sets$member)
+  }
+  if (!by_column) list(names = names, count = length(names), rows = genes$rows)
+}
+
+# Sets of the genes `names` as sets of all the columns that measure them.
+expand_members <- function(members, names, map, count) {
+  columns <- split(map$column, factor(map$gene, names))[members$index]
+  ends <- c(0L, cumsum(lengths(columns, use.names = FALSE)))[c(0, cumsum(members$size)) + 1]
+  distinct_members(as.integer(unlist(columns, use.names = FALSE)), diff(ends), count)
+}
+
+# For the tables of a fit, the other ids of some of its `columns`: their `gene_id`, or the `probes`
+# that they were collapsed from.
+other_ids <- function(map, columns) {
+  if (is.null(map)) return(list())
+  distinct <- unique(columns)
+  ids <- join_names(if (map$collapsed) map$probe else map$gene, map$column, distinct)
+  stats::setNames(list(ids[match(columns, distinct)]), if (map$collapsed) "probes" else "gene_id")
+}
+
+# Names for plots and lists, such as "TP53 (1939_at)".
+shown_genes <- function(genes) {
+  names <- gene_labels(genes)
+  map <- genes[["map"]]
+  if (is.null(map) || map$collapsed) return(names)
+  gene <- map$gene[match(seq_along(names), map$column)]
+  ifelse(is.na(gene) | gene == names, names, paste0(gene, " (", names, ")"))
+}
