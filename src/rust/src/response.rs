@@ -2,7 +2,7 @@
 
 use extendr_api::prelude::Robj;
 use foglasso_core::loss::{
-    Binomial, Cox, Defect, Family, Gaussian, Multinomial, Poisson, Response, Ties,
+    Binomial, Cox, Defect, Family, Gaussian, MultiGaussian, Multinomial, Poisson, Response, Ties,
 };
 
 use crate::read::{malformed, Held, Result};
@@ -11,6 +11,7 @@ pub fn read(list: &Held) -> Result<Response<'_>> {
     let y = list.doubles("y")?;
     let family: Box<dyn Family> = match list.get("family", Robj::as_str)? {
         "gaussian" => Box::new(Gaussian(y)),
+        "mgaussian" => Box::new(MultiGaussian { y, outcomes: list.count("classes")? }),
         "binomial" => Box::new(Binomial(y)),
         "poisson" => Box::new(Poisson(y)),
         "multinomial" => Box::new(Multinomial {
@@ -18,8 +19,10 @@ pub fn read(list: &Held) -> Result<Response<'_>> {
             classes: list.count("classes")?,
         }),
         "cox" => Box::new(Cox {
+            start: list.find("start").map(|_| list.doubles("start")).transpose()?,
             time: y,
             status: list.doubles("status")?,
+            strata: list.find("strata").map(|_| list.integers("strata")).transpose()?,
             ties: list.choice("ties", &[("efron", Ties::Efron), ("breslow", Ties::Breslow)])?,
         }),
         _ => return Err(malformed("family")),

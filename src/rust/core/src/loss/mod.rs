@@ -6,12 +6,14 @@
 mod binomial;
 mod cox;
 mod gaussian;
+mod mgaussian;
 mod multinomial;
 mod poisson;
 
 pub use binomial::Binomial;
 pub use cox::{Cox, Ties};
 pub use gaussian::Gaussian;
+pub use mgaussian::MultiGaussian;
 pub use multinomial::Multinomial;
 pub use poisson::Poisson;
 

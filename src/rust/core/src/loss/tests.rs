@@ -6,6 +6,14 @@ use crate::linalg::{axpy, dot};
 const WEIGHTS: [f64; 7] = [1.0, 2.0, 0.5, 1.0, 3.0, 1.5, 1.0];
 const STATUS: [f64; 7] = [1.0, 0.0, 1.0, 1.0, 1.0, 0.0, 1.0];
 const SMALL: [f64; 7] = [2.0, 1.0, 3.0, 2.0, 2.0, 3.0, 3.0];
+const START: [f64; 7] = [0.0, 0.0, 2.0, 1.0, 0.0, 1.5, 0.0];
+const STRATA: [i32; 7] = [4, 4, 4, 4, -1, -1, -1];
+const GAPPED: [f64; 14] =
+    [1., 0., f64::NAN, 2., 5., 1., 3., f64::NAN, 2., 2., 0., 1., f64::NAN, 4.];
+
+fn cox(ties: Ties) -> Cox<'static> {
+    Cox { start: None, time: &SMALL, status: &STATUS, strata: None, ties }
+}
 
 /// Each loss, with a point to test it at.
 fn cases() -> Vec<(Box<dyn Loss>, Vec<f64>)> {
@@ -14,8 +22,11 @@ fn cases() -> Vec<(Box<dyn Loss>, Vec<f64>)> {
         Box::new(Binomial(&STATUS)),
         Box::new(Poisson(&STATUS)),
         Box::new(Multinomial { class: SMALL.map(|y| y - 1.0).into(), classes: 3 }),
-        Box::new(Cox { time: &SMALL, status: &STATUS, ties: Ties::Efron }),
-        Box::new(Cox { time: &SMALL, status: &STATUS, ties: Ties::Breslow }),
+        Box::new(MultiGaussian { y: &GAPPED, outcomes: 2 }),
+        Box::new(cox(Ties::Efron)),
+        Box::new(cox(Ties::Breslow)),
+        Box::new(Cox { start: Some(&START), ..cox(Ties::Efron) }),
+        Box::new(Cox { start: Some(&START), strata: Some(&STRATA), ..cox(Ties::Breslow) }),
     ];
     let case = |family| {
         let (_, loss) = Response { family, weights: &WEIGHTS }.prepare().unwrap();
@@ -85,5 +96,36 @@ fn a_huge_linear_predictor_overflows_nothing() {
         let (value, residual) = evaluate(&mut *loss, &eta);
         assert!(value.is_finite() && loss.conjugate_gap(0.9).is_finite());
         assert!(residual.iter().all(|r| r.is_finite()));
+    }
+}
+
+#[test]
+fn late_entry_loses_no_digits_at_any_spread_of_the_risks() {
+    const ROWS: usize = 200;
+    let each = |value: fn(usize) -> f64| (0..ROWS).map(value).collect::<Vec<f64>>();
+    // No two rows end together, so the deviance is a plain sum of log-sum-exps.
+    let time = each(|i| (1 + i * 37 % ROWS) as f64);
+    let start: Vec<f64> = time.iter().enumerate().map(|(i, t)| t - (1 + i % 90) as f64).collect();
+    let (status, weights) = (each(|i| f64::from(i % 4 > 0)), each(|_| 1.0));
+    let strata: Vec<i32> = (0..ROWS as i32).map(|i| i % 3).collect();
+    let (start, strata) = (&start[..], &strata[..]);
+    let (time, status, ties) = (&time[..], &status[..], Ties::Efron);
+    let family = Box::new(Cox { start: Some(start), time, status, strata: Some(strata), ties });
+    let (_, mut loss) = Response { family, weights: &weights }.prepare().unwrap();
+    for spread in [1.0, 40.0, 3000.0] {
+        let eta: Vec<f64> = (0..ROWS).map(|i| spread * (1.7 * i as f64).sin()).collect();
+        let (mut expected, mut gradient) = (0.0, status.to_vec());
+        for i in (0..ROWS).filter(|&i| status[i] == 1.0) {
+            let at_risk =
+                |&j: &usize| strata[j] == strata[i] && start[j] < time[i] && time[i] <= time[j];
+            let set: Vec<usize> = (0..ROWS).filter(at_risk).collect();
+            let top = set.iter().map(|&j| eta[j]).fold(f64::MIN, f64::max);
+            let total: f64 = set.iter().map(|&j| (eta[j] - top).exp()).sum();
+            expected += total.ln() + top - eta[i];
+            set.iter().for_each(|&j| gradient[j] -= (eta[j] - top).exp() / total);
+        }
+        let (value, residual) = evaluate(&mut *loss, &eta);
+        assert!((value * ROWS as f64 / expected - 1.0).abs() < 1e-13);
+        assert!(residual.iter().zip(gradient).all(|(r, g)| (r * ROWS as f64 - g).abs() < 1e-12));
     }
 }
