@@ -10,6 +10,9 @@ family_binomial <- function() {
     inverse_link = stats::plogis,
     measures = append(class_measures("Binomial deviance"), list(auc), after = 3),
     reported = c("ber", "auc"),
+    residuals = glm_residuals(stats::plogis, function(p) p * (1 - p), function(link, response) {
+      -2 * stats::plogis((2 * response$y - 1) * link_matrix(link), log.p = TRUE)
+    }),
     claims = function(columns) count_labels(columns) %in% 1:2,
     class_number = function(response) as.integer(response$y) + 1L,
     ratio = "odds ratio",

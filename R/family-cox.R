@@ -13,27 +13,47 @@ family_cox <- function() {
       )
     ),
     reported = "C",
-    claims = function(columns) length(columns) == 2,
-    fold_strata = function(response) response$status,
-    types = "survival",
+    residuals = list(martingale = martingale_residuals, deviance = function(link, response) {
+      left <- martingale_residuals(link, response)
+      event <- response$status
+      sign(left) * sqrt(pmax(-2 * (left + log((event - left)^event)), 0))
+    }),
+    claims = function(columns) length(columns) == 2 || is_survival_table(columns),
+    fold_strata = function(response) {
+      strata <- response[["strata"]]
+      if (is.null(strata)) return(response$status)
+      cells <- response$status * (nlevels(strata) + 1) + as.integer(strata)
+      pool_rare(cells, response$status * (nlevels(strata) + 1))
+    },
+    takes = "strata",
+    types = c("survival", "risk"),
     intercept = FALSE,
     ratio = "hazard ratio",
-    describe = function(fit) paste(fit$ties, "ties"),
-    fit_fields = function(response) response["ties"],
+    describe = function(fit) {
+      strata <- fit[["strata"]]$levels
+      c(
+        paste(fit$ties, "ties"), if (!is.null(fit$training[["start"]])) "(start, stop] times",
+        if (!is.null(strata)) paste("strata", first_few(strata))
+      )
+    },
+    fit_fields = function(response) list(ties = response$ties, strata = describe_strata(response)),
+    likelihood = cox_likelihood,
     # Survival curves need the training samples' risk scores, which interpolate as coefficients do.
     training = function(response, link) {
-      c(response[c("y", "status", "weights")], list(link = link_matrix(link)))
+      kept <- intersect(c("y", "status", "weights", "start", "strata"), names(response))
+      c(response[kept], list(link = link_matrix(link)))
     }
   )
 }
 
+# Only samples of one stratum are compared.
 concordance_index <- function(score, response) {
   counted <- response$weights > 0
   if (sum(counted) < 2 || !any(response$status[counted] == 1)) return(NaN)
-  outcome <- survival::Surv(response$y[counted], response$status[counted])
+  part <- response_rows(response, counted)
   survival::concordancefit(
-    outcome, score[counted],
-    weights = response$weights[counted], reverse = TRUE, timefix = FALSE
+    as_surv(part), score[counted], part[["strata"]],
+    weights = part$weights, reverse = TRUE, timefix = FALSE
   )$concordance
 }
 
@@ -47,4 +67,30 @@ added_cox_deviance <- function(link, response, fit, model, train, test) {
     2 * sum(outcome$weights) * solver_value(rust_path_loss(outcome, as.vector(link[part, , ])))
   }
   (deviance(seq_along(rows)) - deviance(seq_along(train))) / sum(response$weights)
+}
+
+martingale_residuals <- function(link, response) {
+  counted <- response$weights > 0
+  part <- response_rows(response, counted)
+  outcome <- as_surv(part)
+  null_model <- if (ncol(outcome) == 2) survival::coxph.fit else survival::agreg.fit
+  residuals <- array(NA_real_, dim(link)[-2])
+  residuals[counted, ] <- apply(link[counted, , , drop = FALSE], 3, function(score) {
+    null_model(
+      matrix(0, length(score), 0), outcome, as.integer(part[["strata"]]), score - mean(score),
+      init = NULL, control = survival::coxph.control(), weights = part$weights, method = part$ties,
+      rownames = NULL
+    )$residuals
+  })
+  residuals
+}
+
+# In a perfect fit, the events at one time outweigh the rest of their risk set.
+cox_likelihood <- function(response) {
+  events <- response_rows(response, response$status == 1 & response$weights > 0)
+  moment <- paste(as.integer(events[["strata"]]), match(events$y, events$y))
+  weight <- rowsum(events$weights, moment)
+  count <- rowsum(events$status, moment)
+  left <- if (response$ties == "efron") lfactorial(count) / count - log(count) else 0
+  likelihood_terms(response, -sum(weight * (log(weight) + left)), count = sum(count))
 }

@@ -6,9 +6,12 @@ family_multinomial <- function() {
     inverse_link = function(link) exp(do.call(rbind, log_probabilities(link))),
     measures = class_measures("Multinomial deviance"),
     reported = "ber",
+    residuals = list(response = function(link, response) {
+      as.vector(outer(response$y, seq_len(ncol(link)), "==")) - inverse_link(link, "multinomial")
+    }),
     claims = function(columns) count_labels(columns) > 2,
     class_number = function(response) as.integer(response$y),
-    by_level = TRUE,
+    level = "class",
     relative = TRUE,
     describe = function(fit) paste("classes", toString(quote_labels(fit$levels)))
   )

@@ -11,6 +11,7 @@ family_poisson <- function() {
       mean_measure("mae", "Mean absolute error", error)
     ),
     reported = c("deviance", "mse"),
+    residuals = glm_residuals(exp, identity, poisson_deviance),
     fault = function(response, levels, offset, intercept) {
       # The intercept would run to minus infinity.
       if (intercept && all(response$y[response$weights > 0] == 0)) {
@@ -18,7 +19,12 @@ family_poisson <- function() {
       }
     },
     fold_strata = function(response) response$y > 0,
-    ratio = "rate ratio"
+    ratio = "rate ratio",
+    likelihood = function(response) {
+      y <- response$y
+      saturated <- ifelse(y > 0, y * log(y), 0) - y - lgamma(y + 1)
+      likelihood_terms(response, sum(response$weights * saturated))
+    }
   )
 }
 

@@ -5,7 +5,7 @@
 families <- function() {
   list(
     gaussian = family_gaussian, binomial = family_binomial, multinomial = family_multinomial,
-    poisson = family_poisson, cox = family_cox
+    poisson = family_poisson, cox = family_cox, mgaussian = family_mgaussian
   )
 }
 
@@ -25,9 +25,14 @@ family_of <- function(object) get_family(object[["family"]])
 
 guess_family <- function(columns) {
   Find(function(name) get_family(name)$claims(columns), names(families())) %||%
-    fog_abort("{.arg y} has {length(columns)} columns. Give one value or class label for each
-               sample, or two columns (time, status).")
+    fog_abort(c(
+      "{.arg y} has {length(columns)} columns. Give one value or class label for each sample, or
+       two columns (time, status).",
+      i = name_the_family
+    ))
 }
+
+name_the_family <- "A table of other outcomes needs its {.arg family}: see {.help foglasso}."
 
 # `columns` is a list of the outcome's plain vectors, and a `link` is as in link.R.
 #
@@ -35,24 +40,31 @@ guess_family <- function(columns) {
 # inverse_link  function(link): the values on the scale of the response, in the same order.
 # measures      A list from new_measure(). The first is the default for tuning.
 # reported      The names of the measures that an assessment gives by default.
+# residuals     A named list of function(link, response). The first is the default.
 # claims        function(columns): is this the family when none is named?
 # fault         function(response, levels, offset, intercept): why these training samples cannot
 #               be fitted, or NULL.
 # fold_strata   function(response): a code for each sample, which resampling keeps in proportion.
 # class_number  function(response): each sample's position in `levels`. NULL without classes.
+# takes         The arguments of foglasso() that it has beyond those of all families.
 # types         The prediction types that it has beyond those of all families.
-# by_level      Is there a linear predictor for each of `levels`, rather than one?
+# level         What each of `levels` is called, if each has a linear predictor (`by_level`).
 # relative      Do the linear predictors matter only in relation to each other?
 # intercept     FALSE if adding a number to every sample's link changes nothing.
 # ratio         What exp() of a coefficient is called, or NULL.
 # describe      function(fit): words on the outcome, for print().
 # fit_fields    function(response): a list of what every fit keeps of its training outcome.
+# likelihood    function(response): likelihood_terms().
+# log_likelihood  function(deviance, terms), or NULL if it has none.
 # training      function(response, link): what a user's fit keeps of its training samples.
-new_family <- function(outcome, inverse_link, measures, reported, claims = function(columns) FALSE,
-                       fault = function(...) NULL, fold_strata = function(response) 0,
-                       class_number = NULL, types = NULL, by_level = FALSE, relative = FALSE,
-                       intercept = TRUE, ratio = NULL, describe = function(fit) NULL,
-                       fit_fields = function(response) NULL, training = function(...) NULL) {
+new_family <- function(outcome, inverse_link, measures, reported, residuals,
+                       claims = function(columns) FALSE, fault = function(...) NULL,
+                       fold_strata = function(response) 0, class_number = NULL, takes = NULL,
+                       types = NULL, level = NULL, relative = FALSE, intercept = TRUE, ratio = NULL,
+                       describe = function(fit) NULL, fit_fields = function(response) NULL,
+                       likelihood = likelihood_terms,
+                       log_likelihood = function(deviance, terms) terms$constant - deviance / 2,
+                       training = function(...) NULL) {
   names(measures) <- vapply(measures, `[[`, "", "name")
-  as.list(environment())
+  c(as.list(environment()), by_level = !is.null(level))
 }

@@ -1,46 +1,87 @@
-# Survival outcomes: a Surv object, or two columns of times and statuses.
+# Survival outcomes: a Surv object, or columns of times and statuses.
 
-right_censored <- function(y) {
+# A Surv as a named list of plain vectors.
+survival_columns <- function(y) {
   type <- attr(y, "type")
-  if (!identical(type, "right")) {
-    fog_abort("{.arg y} must be right-censored, as {.code Surv(time, status)} is, not of type
-               {show_value(type)}.")
+  if (!isTRUE(type %in% c("right", "counting"))) {
+    fog_abort("{.arg y} must be right-censored, as {.code Surv(time, status)} and
+               {.code Surv(start, stop, status)} are, not of type {show_value(type)}.")
   }
-  if (!is.null(attr(y, "strata"))) {
-    fog_abort(c(
-      "{.arg y} has strata, but a stratified Cox model cannot be fitted.",
-      i = "Give a plain {.fn Surv}, and the stratum as a factor in {.arg covariates} to adjust for
-           it."
-    ))
+  names <- c(if (type == "right") "time" else c("start", "stop"), "status")
+  columns <- lapply(stats::setNames(seq_along(names), names), function(j) unname(unclass(y)[, j]))
+  strata <- attr(y, "strata")
+  if (is.null(strata)) return(columns)
+  if (!is.atomic(strata) || length(strata) != nrow(y)) {
+    fog_abort("{.arg y} has {nrow(y)} row{?s}, but its strata are {show_value(strata)}.")
   }
-  unclass(y)
+  c(columns, list(strata = factor(unname(strata))))
+}
+
+# Are these the columns of a Surv, by their names?
+is_survival_table <- function(columns) {
+  names <- sort(rlang::names2(columns))
+  names <- names[names != "strata"]
+  identical(names, c("status", "time")) || identical(names, c("start", "status", "stop"))
 }
 
 survival_outcome <- function(columns, samples, guessed) {
-  if (length(columns) != 2) {
-    fog_abort('{.code family = "cox"} needs a {.fn Surv} or two columns (time, status) as
-               {.arg y}.')
+  if (!is_survival_table(columns)) {
+    if (length(columns) != 2) {
+      fog_abort('{.code family = "cox"} needs a {.fn Surv} or two columns (time, status) as
+                 {.arg y}. For late entry, give {.code Surv(start, stop, status)}.')
+    }
+    columns <- time_first(columns)
+  } else {
+    columns <- columns[intersect(c("time", "stop", "status", "start", "strata"), names(columns))]
   }
+  start <- columns[-(1:2)][["start"]]
+  strata <- columns[-(1:2)][["strata"]]
+  reject_samples(is.na(start), samples, "The start in `y` is missing or not before its stop")
   for (column in columns) check_outcome_known(column, samples)
-  is_status <- grepl("status|event", names(columns), ignore.case = TRUE, useBytes = TRUE) &
-    !grepl("time|day|month|year", names(columns), ignore.case = TRUE, useBytes = TRUE)
-  if (identical(is_status, c(TRUE, FALSE))) columns <- rev(columns)
-  time <- columns[[1]]
-  status <- event_indicator(columns[[2]], names(columns)[2])
-  if (!is.numeric(time)) {
-    fog_abort("The survival times in {.arg y} must be numbers, not {first_few(unique(time))}.")
-  }
-  reject_samples(time <= 0, samples, "The survival time in `y` is zero or less")
+  status <- event_indicator(columns[[2]], names(columns)[2], guessed)
+  times <- survival_times(start, columns[[1]], samples)
   if (!any(status == 1)) fog_abort("{.arg y} has no events: every sample is censored.")
-  new_outcome("cox", time, status)
+  outcome <- new_outcome("cox", times$stop, status)
+  outcome$start <- times$start
+  outcome$strata <- if (!is.null(strata)) as_labels(strata)
+  outcome
 }
 
-event_indicator <- function(status, name) {
+# Two columns are (time, status), unless their names say otherwise.
+time_first <- function(columns) {
+  named <- function(pattern) grepl(pattern, names(columns), ignore.case = TRUE, useBytes = TRUE)
+  is_time <- named("time|day|week|month|year")
+  is_status <- named("status|event") & !is_time
+  reversed <- identical(is_status, c(TRUE, FALSE)) ||
+    identical(is_time, c(FALSE, TRUE)) && all(columns[[1]] %in% 0:2)
+  if (reversed) rev(columns) else columns
+}
+
+# Times that differ by rounding error alone are made equal, as coxph() makes them. All that later
+# compares times can then do so exactly.
+survival_times <- function(start, stop, samples) {
+  for (times in list(start %||% 0, stop)) {
+    if (!is.numeric(times)) {
+      fog_abort("The survival times in {.arg y} must be numbers, not {first_few(unique(times))}.")
+    }
+  }
+  all <- survival::aeqSurv(survival::Surv(c(start, stop)))[, 1]
+  times <- list(start = if (!is.null(start)) all[seq_along(start)], stop = utils::tail(all, length(stop)))
+  if (is.null(start)) {
+    reject_samples(stop <= 0, samples, "The survival time in `y` is zero or less")
+  } else {
+    reject_samples(times$start >= times$stop, samples, "The start in `y` is not before its stop")
+  }
+  times
+}
+
+event_indicator <- function(status, name, guessed) {
   if (!is_number_column(status) || !(all(status %in% 0:1) || all(status %in% 1:2))) {
     fog_abort(c(
       "The second column of {.arg y} must be the status, 1 or TRUE for an event and 0 or FALSE for
        censoring, but it holds {first_few(unique(status))}.",
-      i = "Two columns are read as (time, status)."
+      i = "Two columns are read as (time, status).",
+      i = if (guessed) name_the_family
     ))
   }
   if (any(grepl("cens", name, ignore.case = TRUE, useBytes = TRUE))) {
@@ -50,4 +91,15 @@ event_indicator <- function(status, name) {
   if (!any(status == 2)) return(as.double(status))
   fog_inform("The status in {.arg y} is read as {.fn Surv} reads it: 1 censored, 2 an event.")
   status - 1
+}
+
+as_surv <- function(response) {
+  if (is.null(response[["start"]])) return(survival::Surv(response$y, response$status))
+  survival::Surv(response$start, response$y, response$status)
+}
+
+right_censored <- function(y) {
+  columns <- survival_columns(y)
+  if (length(columns) > 2) fog_abort("{.arg y} must be right-censored, without strata.")
+  do.call(cbind, columns)
 }

@@ -13,7 +13,7 @@ new_response <- function(outcome, weights, ties) {
 }
 
 response_rows <- function(response, rows) {
-  fields <- setdiff(names(response), c("family", "classes", "ties"))
+  fields <- setdiff(names(response), c("family", "classes", "ties", "strata_source"))
   response[fields] <- lapply(response[fields], function(field) {
     if (is.matrix(field)) field[rows, , drop = FALSE] else field[rows]
   })
@@ -42,3 +42,6 @@ number_column <- function(columns, family, samples) {
   }
   values
 }
+
+# Resampling cannot keep a handful of samples in proportion, so they take their `pooled` code.
+pool_rare <- function(codes, pooled) ifelse(stats::ave(codes, codes, FUN = length) < 4, pooled, codes)

@@ -13,7 +13,8 @@ survfit.foglasso(
   newoffset = NULL,
   ...,
   newcovariates = NULL,
-  assay = NULL
+  assay = NULL,
+  newstrata = NULL
 )
 
 survfit.cv.foglasso(formula, s = c("lambda.1se", "lambda.min"), ...)
@@ -23,8 +24,8 @@ survfit.cv.foglasso(formula, s = c("lambda.1se", "lambda.min"), ...)
 
 \item{s}{A number: the lambda. For a cross-validated fit also \code{"lambda.1se"} or \code{"lambda.min"}.}
 
-\item{newx}{New samples, as in \code{\link[=predict.foglasso]{predict.foglasso()}}. Without them there is one curve, for the
-mean risk score of the training samples.}
+\item{newx}{New samples, as in \code{\link[=predict.foglasso]{predict.foglasso()}}. Without them there is one curve for each
+stratum, at the mean risk score of all training samples.}
 
 \item{exact}{\code{TRUE} or \code{FALSE}. Fit the model again at \code{s}? Give the training \code{x} and \code{y} by
 name, and also \code{weights}, \code{offset} and \code{covariates} if the fit had them.}
@@ -46,7 +47,8 @@ An object of class \code{survfit}, with a curve for each row of \code{newx}.
 A method for \code{\link[survival:survfit]{survival::survfit()}}, whose result can be printed, summarised and plotted like that
 of any Cox model. The baseline hazard is estimated from the training samples' risk scores at \code{s},
 under the fit's rule for ties. There are no confidence bands, since they would ignore the penalty
-and the selection of genes.
+and the selection of genes. After a fit to \code{Surv(start, stop, status)}, a curve is that of a
+sample that is at risk from the outset and whose genes do not change.
 }
 \examples{
 known <- !is.na(leukemia$samples$followup) & !is.na(leukemia$samples$relapse)

@@ -13,6 +13,10 @@ toy_problem <- function(family = "gaussian", n = 40, p = 12, seed = 1) {
     gaussian = signal + rnorm(n),
     binomial = factor(signal + rlogis(n) > 0, labels = c("healthy", "ill")),
     multinomial = factor(letters[max.col(cbind(signal, -signal, z[, 3]) + rlogis(3 * n))]),
+    mgaussian = replace(
+      cbind(up = signal + rnorm(n), down = 3 - signal + rnorm(n), other = z[, 3] + rnorm(n)),
+      seq(2, 3 * n, by = 7), NA
+    ),
     poisson = rpois(n, exp(0.5 + signal / 2)),
     # Rounding makes ties.
     cox = survival::Surv(ceiling(6 * rexp(n, exp(signal / 2))), rbinom(n, 1, 0.7))
@@ -21,6 +25,16 @@ toy_problem <- function(family = "gaussian", n = 40, p = 12, seed = 1) {
   groups <- lapply(starts, function(first) colnames(x)[first:min(first + 3, p - 2)])
   groups <- c(groups, list(colnames(x)[c(1, 5, p - 2)]))
   list(x = x, y = y, groups = setNames(groups, paste0("set", seq_along(groups))), family = family)
+}
+
+# A Cox problem in which a third of the rows enter late, some at an event time, in three strata.
+with_strata <- function(problem, late = TRUE) {
+  rows <- seq_len(nrow(problem$x))
+  problem$strata <- c("east", "west", "east", "south", "west")[rows %% 5 + 1]
+  time <- problem$y[, "time"]
+  start <- ifelse(rows %% 3 == 0, floor(time / 2), 0)
+  if (late) problem$y <- survival::Surv(start, time, problem$y[, "status"])
+  problem
 }
 
 # Adds weights, an offset and covariates to a problem.
@@ -40,7 +54,7 @@ toy_classes <- function(problem) {
 }
 
 toy_rows <- function(problem, rows) {
-  for (name in intersect(c("x", "y", "weights", "offset", "covariates"), names(problem))) {
+  for (name in intersect(c("x", "y", "weights", "offset", "covariates", "strata"), names(problem))) {
     value <- problem[[name]]
     problem[[name]] <- if (is.null(dim(value))) value[rows] else value[rows, , drop = FALSE]
   }

@@ -52,7 +52,7 @@ test_that("cross-validation at alpha = 1 is cv.glmnet's", {
   foldid <- rep_len(1:4, 90)
   for (family in setdiff(all_families, "cox")) {
     problem <- with_extras(toy_problem(family, n = 90), covariates = FALSE)
-    for (measure in setdiff(family_measures[[family]], "ber")) {
+    for (measure in setdiff(names(get_family(family)$measures), "ber")) {
       shared <- list(
         lambda = c(0.15, 0.1, 0.05, 0.02), foldid = foldid, type.measure = measure, keep = TRUE
       )

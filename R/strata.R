@@ -1,0 +1,113 @@
+# Strata: groups of samples that each have a baseline of their own.
+
+# The `outcome` with its strata, and the `covariates` (a list of columns) that are left. Strata come
+# from the argument, from glmnet's stratifySurv() or from strata() columns among the covariates.
+stratify <- function(outcome, strata, covariates, features) {
+  if (!"strata" %in% family_of(outcome)$takes) {
+    if (!is.null(strata)) {
+      fog_abort(c(
+        "{.arg strata} does not apply to the {outcome$family} family.",
+        i = "To adjust for a study or a batch, give it as a factor in {.arg covariates}."
+      ))
+    }
+    return(list(outcome = outcome, covariates = covariates))
+  }
+  marked <- vapply(seq_along(covariates), function(j) {
+    is_strata_column(covariates[[j]], names(covariates)[j])
+  }, NA)
+  given <- c(
+    "`strata`" = !is.null(strata), "`y`" = !is.null(outcome[["strata"]]),
+    "`covariates`" = any(marked)
+  )
+  if (sum(given) > 1) {
+    fog_abort(c(
+      "Strata are given in {names(which(given))}.",
+      i = "Give them once. {.fn interaction} crosses several variables."
+    ))
+  }
+  if (any(marked)) {
+    columns <- names(covariates)[marked]
+    fog_inform("{.val {columns}} in {.arg covariates} {?is/are} fitted as strata.",
+               class = "foglasso_strata_column")
+    outcome$strata <- crossed_strata(covariates[marked], features, "covariates")
+    outcome$strata_source <- list(columns = columns, covariates = TRUE)
+    covariates <- if (!all(marked)) covariates[!marked]
+  } else if (!is.null(strata)) {
+    outcome$strata <- crossed_strata(sample_table(strata, features, "strata"), features, "strata")
+    if (names_columns(strata, features)) outcome$strata_source <- list(columns = unique(strata))
+  }
+  list(outcome = outcome, covariates = covariates)
+}
+
+# What a fit keeps: the strata with a baseline, and the columns that they came from.
+describe_strata <- function(response) {
+  strata <- response[["strata"]]
+  if (is.null(strata)) return(NULL)
+  c(list(levels = levels(droplevels(strata[response$weights > 0]))), response[["strata_source"]])
+}
+
+# One stratum for each combination of the columns that occurs.
+crossed_strata <- function(columns, features, arg) {
+  if (length(columns) == 0) fog_abort("{.arg {arg}} has no columns.")
+  labels <- lapply(unname(as.list(columns)), function(column) {
+    sample_labels(unname(column), features["x"], arg)
+  })
+  interaction(labels, drop = TRUE, sep = ", ", lex.order = TRUE)
+}
+
+# survival::strata() returns a plain factor. It shows in the name that a data frame gives the
+# column, and in labels such as "site=1".
+is_strata_column <- function(column, name) {
+  if (!is.factor(column)) return(FALSE)
+  variables <- sub("=.*", "", levels(column), useBytes = TRUE)
+  inherits(column, "strata") || grepl("^(survival..)?strata[(.].*[).]$", name, useBytes = TRUE) ||
+    all(grepl("^[[:alpha:].][^=<>]*=", levels(column), useBytes = TRUE), variables == variables[1])
+}
+
+# In `data.frame(study = strata(study))` neither shows, so the user's `expression` has to tell.
+mark_strata <- function(covariates, expression) {
+  made_by_strata <- function(part) rlang::is_call(part, "strata", ns = c("", "survival"))
+  mark <- function(column) structure(as.factor(column), class = c("strata", "factor"))
+  if (made_by_strata(expression)) return(mark(covariates))
+  if (!is.call(expression) || !is.data.frame(covariates)) return(covariates)
+  columns <- intersect(names(Filter(made_by_strata, as.list(expression))), names(covariates))
+  covariates[columns] <- lapply(covariates[columns], mark)
+  covariates
+}
+
+# The strata of new samples: `newstrata`, or else the columns that the training samples' came from.
+# A baseline is only `known` for the fit's own strata, but samples can be ranked within any.
+new_strata <- function(fit, newstrata, newcovariates, features, known = TRUE, arg = "newstrata") {
+  strata <- fit[["strata"]]
+  if (is.null(strata)) {
+    if (!is.null(newstrata)) fog_abort("{.arg {arg}} was given, but the model has no strata.")
+    return(NULL)
+  }
+  if (!is.null(newstrata)) {
+    if (length(newstrata) == 1 && as.character(newstrata)[1] %in% strata$levels) {
+      newstrata <- rep(unname(newstrata), nrow(features$x))
+    }
+    table <- sample_table(newstrata, features, arg)
+  } else {
+    table <- if (isTRUE(strata$covariates) && !is.null(newcovariates)) {
+      covariate_table(newcovariates, features, "newcovariates", strata$columns)
+    } else {
+      as.list(features$samples)
+    }
+    if (is.null(strata$columns) || !all(strata$columns %in% names(table))) {
+      fog_abort("{.arg {arg}} is needed: the model has the strata {first_few(strata$levels)}.")
+    }
+    table <- table[strata$columns]
+  }
+  labels <- crossed_strata(table, features, arg)
+  if (!known) return(labels)
+  unseen <- setdiff(levels(labels), strata$levels)
+  if (length(unseen) > 0) {
+    fog_abort(c(
+      "The fit has no baseline hazard for the {cli::qty(length(unseen))}strat{?um/a}
+       {first_few(unseen)}.",
+      i = "Its strata: {first_few(strata$levels)}. Risk scores need no baseline."
+    ))
+  }
+  factor(labels, strata$levels)
+}

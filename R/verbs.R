@@ -1,0 +1,181 @@
+#' Fitted values, residuals and the likelihood
+#'
+#' Methods for the generics of the stats package. A fit holds no copy of its data, so `fitted()` and
+#' `residuals()` take them again, as they were given to [foglasso()].
+#'
+#' @section Residuals:
+#' | family | `type`, the default first | as in |
+#' |---|---|---|
+#' | gaussian | `"response"`, `"deviance"`, `"pearson"` | [lm()] |
+#' | binomial, poisson | `"deviance"`, `"pearson"`, `"response"` | [glm()] |
+#' | multinomial | `"response"`: each class's indicator minus its probability | |
+#' | mgaussian | `"response"`, which is `NA` where the outcome is | [lm()] |
+#' | Cox | `"martingale"`, `"deviance"`; `NA` without weight | [survival::coxph()] |
+#'
+#' @section The likelihood:
+#' `logLik()` is that of [lm()], [glm()] or [survival::coxph()] at the fit's coefficients. Its `df`
+#' counts the non-zero coefficients and a gaussian variance. That estimates the degrees of freedom
+#' of the lasso (`alpha = 1`), but overstates those of sets that are shrunk together, so [AIC()] and
+#' [BIC()] then favour models that are too small. Choose lambda with [cv.foglasso()].
+#'
+#' The mgaussian family has no likelihood, since it does not model how the outcomes covary.
+#'
+#' @param object A fit from [foglasso()] or [cv.foglasso()].
+#' @param x,y,weights,offset,covariates,strata,assay The training data, as in [foglasso()]. Only
+#'   `residuals()` needs `y`, `weights` and `strata`.
+#' @param s A numeric vector of lambdas, or for a cross-validated fit also `"lambda.1se"` or
+#'   `"lambda.min"`. `NULL` is the whole path, or `"lambda.1se"`. For `logLik()` they must be
+#'   lambdas of the path.
+#' @param type A string: one of the residuals below. `NULL` is the family's first.
+#' @param ... Must be empty. The arguments after it must be named in full.
+#' @return `fitted()` is `predict(type = "response")` of the training samples, and `residuals()` has
+#'   the same shape. `nobs()` is the number of training samples with a positive weight. `logLik()`
+#'   is an object of class `logLik`, with a value and a `df` for each lambda.
+#' @examples
+#' fit <- foglasso(leukemia$x, leukemia$y, leukemia$groups, alpha = 1, nlambda = 5)
+#' head(fitted(fit, leukemia$x))
+#' head(residuals(fit, leukemia$x, leukemia$y, s = 0.1))
+#' nobs(fit)
+#' BIC(fit)
+#' @importFrom stats fitted
+#' @export
+fitted.foglasso <- function(object, x, s = NULL, ..., offset = NULL, covariates = NULL,
+                            assay = NULL) {
+  check_data_given(object, "fitted", x = missing(x), offset = is.null(offset))
+  check_dots_unused(...)
+  predict_training(object, x, s, "response", offset, covariates, assay)
+}
+
+#' @rdname fitted.foglasso
+#' @importFrom stats residuals
+#' @export
+residuals.foglasso <- function(object, x, y, s = NULL, type = NULL, ..., weights = NULL,
+                               offset = NULL, covariates = NULL, strata = NULL, assay = NULL) {
+  fit <- check_data_given(
+    object, "residuals",
+    x = missing(x), y = missing(y), weights = is.null(weights), offset = is.null(offset)
+  )
+  check_dots_unused(...)
+  kinds <- family_of(fit)$residuals
+  residual <- kinds[[check_choice(type %||% names(kinds), names(kinds), "type")]]
+  link <- predict_training(object, x, s, "link", offset, covariates, assay)
+  features <- suppressMessages(new_features(fit, x, assay, "x"))
+  response <- training_response(fit, features, y, weights, covariates, strata)
+  steps <- dim(link)[length(dim(link))]
+  link[] <- residual(array(link, c(nrow(link), response$classes, steps)), response)
+  link
+}
+
+#' @rdname fitted.foglasso
+#' @importFrom stats nobs
+#' @export
+nobs.foglasso <- function(object, ...) {
+  # Callers such as step() pass `use.fallback`.
+  fit <- path_of(object)
+  fit[["likelihood"]]$samples %||% fit$nobs
+}
+
+#' @rdname fitted.foglasso
+#' @importFrom stats logLik
+#' @export
+logLik.foglasso <- function(object, s = NULL, ...) {
+  check_dots_unused(...)
+  fit <- path_of(object)
+  family <- family_of(fit)
+  if (is.null(family$log_likelihood)) {
+    fog_abort("The {fit$family} family has no likelihood. Use {.fn deviance}.")
+  }
+  terms <- fit[["likelihood"]] %||%
+    fog_abort("This fit was saved without what {.fn logLik} needs. Fit the model again.")
+  steps <- path_steps(fit, default_lambda(object, s) %||% fit$lambda)
+  counts <- lapply(per_class(coefficient_matrices(fit)), function(b) Matrix::colSums(b != 0))
+  # Where only differences count, one class's unpenalised terms follow from the others'.
+  implied <- if (family$relative) fit$intercept + NROW(fit$covariates[[1]]) else 0
+  df <- Reduce(`+`, counts) - implied + terms$scales
+  value <- family$log_likelihood(deviance.foglasso(fit)[steps], terms)
+  structure(value, df = unname(df[steps]), nobs = terms$count, class = "logLik")
+}
+
+#' @rdname fitted.foglasso
+#' @export
+fitted.cv.foglasso <- fitted.foglasso
+
+#' @rdname fitted.foglasso
+#' @export
+residuals.cv.foglasso <- residuals.foglasso
+
+#' @rdname fitted.foglasso
+#' @export
+nobs.cv.foglasso <- nobs.foglasso
+
+#' @rdname fitted.foglasso
+#' @export
+logLik.cv.foglasso <- logLik.foglasso
+
+path_of <- function(object) if (inherits(check_fit(object), "cv.foglasso")) object$fit else object
+
+default_lambda <- function(object, s) {
+  if (inherits(object, "cv.foglasso")) cv_lambda(object, s %||% "lambda.1se") else s
+}
+
+# The deviance is only known at the lambdas of the path.
+path_steps <- function(fit, s) {
+  vapply(check_numbers(s, "s", 0), function(lambda) {
+    step <- which.min(abs(fit$lambda - lambda))
+    if (abs(fit$lambda[step] - lambda) > 1e-6 * lambda) {
+      fog_abort("{.arg s} = {signif(lambda, 4)} is not a lambda of the path. The nearest is number
+                 {step}, {signif(fit$lambda[step], 4)}.")
+    }
+    step
+  }, 0L)
+}
+
+# `...` says which arguments are absent. Returns the path.
+check_data_given <- function(object, verb, ...) {
+  fit <- path_of(object)
+  absent <- names(which(c(...)))
+  needed <- intersect(absent, c("x", "y", if (fit$weighted) "weights", if (fit$offset) "offset"))
+  if (length(needed) > 0) {
+    fog_abort(c(
+      "{.fn {verb}} needs the training data again, since a fit does not hold them.",
+      i = "Give {.arg {needed}}, as in {.code {verb}(fit, {toString(paste(needed, '=', needed))})}."
+    ))
+  }
+  fit
+}
+
+predict_training <- function(object, x, s, type, offset, covariates, assay) {
+  fit <- path_of(object)
+  features <- suppressMessages(new_features(fit, x, assay, "x"))
+  if (nrow(features$x) != fit$nobs) {
+    fog_abort(c(
+      "{.arg x} has {nrow(features$x)} sample{?s}, but the model was fitted on {fit$nobs}.",
+      i = "For other samples, use {.fn predict}."
+    ))
+  }
+  unlisted <- setdiff(names(fit$covariate_coding), names(features$samples))
+  if (is.null(covariates) && length(unlisted) > 0) {
+    fog_abort("{.arg covariates} is needed: the model was fitted with {.val {unlisted}}.")
+  }
+  stats::predict(object, x,
+    s = default_lambda(object, s), type = type, newoffset = offset, newcovariates = covariates,
+    assay = assay
+  )
+}
+
+training_response <- function(fit, features, y, weights, covariates, strata) {
+  outcome <- as_outcome(y, fit$family, features)
+  if (!identical(outcome$levels, fit$levels)) {
+    fog_abort("{.arg y} has {first_few(outcome$levels)}, but the fit has {first_few(fit$levels)}.")
+  }
+  if (is.null(fit[["strata"]]) && !is.null(strata %||% outcome[["strata"]])) {
+    fog_abort("Strata were given, but the model has none.")
+  }
+  if (!is.null(fit[["strata"]])) {
+    outcome$strata <- outcome[["strata"]] %||%
+      new_strata(fit, strata, covariates, features, known = FALSE, arg = "strata")
+  }
+  response <- new_response(outcome, as_weights(weights, features), fit[["ties"]])
+  if (fit$balance) response$weights <- balanced_weights(response)
+  response
+}
