@@ -11,10 +11,18 @@
 #' @section Clusters:
 #' When a [future::plan()] other than `sequential` is set, the folds of [cv.foglasso()] and the
 #' resamples of [stability_selection()] and [assess_holdout()] run on its workers, which need
-#' foglasso installed. Each worker is sent `x` once. Random draws are made in the calling session,
-#' so a seed gives the same numbers under every plan. A worker uses one thread; if `threads` is
-#' given, it uses that many, up to its own [future::availableCores()]. A worker that dies is an
-#' error of class `foglasso_worker_error`.
+#' foglasso installed. Each worker is sent `x` once; the jobs of a future.batchtools plan all read
+#' one copy in `.future`. Random draws are made in the calling session, so a seed gives the same
+#' numbers under every plan.
+#'
+#' A worker uses one thread. If `threads` is given, it uses that many, up to the cores that its
+#' machine or its scheduler allows it: [future::availableCores()], without the limit of one that
+#' future sets through `mc.cores`. Keep workers times threads within a machine's cores.
+#'
+#' An interrupt or an error stops the workers, and cancels a scheduler's jobs. Only a worker of a
+#' `cluster` plan that cannot see the caller's [tempdir()] needs a version of future that has
+#' `cancel()` for this; it otherwise finishes its share. A worker that dies, or a job that is
+#' cancelled, is an error of class `foglasso_worker_error`.
 #'
 #' @param tol A number between 0 and 1. A lambda has converged when its relative duality gap,
 #'   (primal - dual) / primal, is at most `tol`.

@@ -71,7 +71,7 @@ fit_tasks_here <- function(tasks, models, runner, reduce = keep_fit, ...) {
 
 # The solver calls this while it runs. A Ctrl-C must be left for the solver's own poll to find.
 batch_progress <- function(runner, paths) {
-  if (is.null(runner$report) || isTRUE(runner$remote)) return(NULL)
+  if (is.null(runner$report)) return(NULL)
   function(done, total) {
     suspendInterrupts(runner$report(runner$done + paths * done / max(total, 1)))
   }

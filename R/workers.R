@@ -1,4 +1,6 @@
 # The runner's jobs on a future plan: one future for each worker, so that x travels once.
+#
+# This is the caller's side. The worker's is in worker-share.R.
 
 # A plan can only have been set if future is loaded, and loading it here would cost every fit.
 plan_workers <- function() {
@@ -16,81 +18,120 @@ run_on_workers <- function(jobs, models, runner, work, arguments) {
     models = lapply(models, function(model) model[setdiff(names(model), c("x", "samples"))]),
     control = runner$control, threads = runner$worker_threads, work = work, arguments = arguments
   )
-  outcomes <- tryCatch(
-    withCallingHandlers(
-      collect_futures(lapply(shares, function(share) start_future(jobs[share], parcel))),
-      foglasso_progress = function(condition) advance_runner(runner, condition$paths)
-    ),
-    FutureError = function(error) {
-      fog_abort(
-        c(
-          "A worker of the {.pkg future} plan died or could not be reached, so there is no result.",
-          x = "{conditionMessage(error)}",
-          i = "Each worker needs foglasso installed, and memory for its own copy of {.arg x}."
-        ),
-        class = "foglasso_worker_error"
-      )
+  dispatch <- new_dispatch(length(shares))
+  on.exit(close_dispatch(dispatch))
+  # batchtools draws from the user's random stream.
+  seed <- globalenv()$.Random.seed
+  if (!is.null(seed)) on.exit(rlang::env_poke(globalenv(), ".Random.seed", seed), add = TRUE)
+  parcel <- open_dispatch(dispatch, parcel)
+  outcomes <- withCallingHandlers(
+    {
+      for (k in seq_along(shares)) {
+        start_future(dispatch, k, jobs[shares[[k]]], parcel)
+        show_dispatch(dispatch, runner)
+      }
+      collect_futures(dispatch, runner)
+    },
+    foglasso_progress = function(relayed) {
+      dispatch$relayed[dispatch$tallies == relayed$tally] <- relayed$done
     }
   )
-  for (outcome in outcomes) {
-    if (!is.null(outcome$error)) stop(outcome$error)
-    count_lambdas(runner, outcome$lambdas, outcome$missed)
-  }
+  for (outcome in outcomes) count_lambdas(runner, outcome$lambdas, outcome$missed)
+  advance_runner(runner, sum(vapply(outcomes, `[[`, 0, "done")))
   do.call(c, lapply(outcomes, `[[`, "results"))[order(unlist(shares))]
 }
 
-start_future <- function(jobs, parcel) {
-  future::future(
-    quote(run_share(jobs, parcel)),
-    substitute = FALSE, envir = baseenv(), packages = "foglasso",
-    globals = list(run_share = run_share, jobs = jobs, parcel = parcel)
+# A dispatch is one round of futures, with a folder through which those workers that can see it
+# report progress and learn that they should stop. A batchtools job sees it beside its registry.
+new_dispatch <- function(shares) {
+  batch <- inherits(future::plan(), "batchtools")
+  root <- if (batch) getOption("future.cache.path", ".future") else tempdir(check = TRUE)
+  dir.create(root, showWarnings = FALSE, recursive = TRUE)
+  folder <- tempfile("foglasso-", normalizePath(root, mustWork = FALSE))
+  rlang::env(
+    emptyenv(),
+    batch = batch, folder = folder, tallies = file.path(folder, seq_len(shares)),
+    relayed = numeric(shares), futures = vector("list", shares)
   )
 }
 
-# Asking whether a future is resolved is also what relays its progress.
-collect_futures <- function(futures) {
-  outcomes <- vector("list", length(futures))
-  waiting <- seq_along(futures)
-  while (length(waiting) > 0) {
-    ready <- waiting[vapply(futures[waiting], future::resolved, NA)]
-    outcomes[ready] <- lapply(futures[ready], future::value)
-    waiting <- setdiff(waiting, ready)
-    if (length(ready) == 0) Sys.sleep(0.02)
+# Returns what each future is given. batchtools would compress and write the parcel again for every
+# job, so its jobs get the path of one copy.
+open_dispatch <- function(dispatch, parcel) {
+  path <- file.path(dispatch$folder, "parcel.rds")
+  failure <- rlang::catch_cnd(classes = c("warning", "error"), {
+    dir.create(dispatch$folder)
+    file.create(lease_file(dispatch$folder))
+    if (dispatch$batch) saveRDS(parcel, path, compress = FALSE)
+  })
+  if (!is.null(failure)) {
+    fog_abort(
+      c("Cannot write the workers' files in {.file {dispatch$folder}}.", x = "{failure$message}"),
+      class = "foglasso_worker_error"
+    )
   }
-  outcomes
+  if (dispatch$batch) path else parcel
 }
 
-# Runs on the worker.
-run_share <- function(jobs, parcel) {
-  models <- lapply(parcel$models, function(model) c(model, parcel["x"]))
-  report <- if (parcel$control$progress) progress_signaller()
-  runner <- new_runner(parcel$control, worker_threads(parcel$threads), report)
-  runner$remote <- TRUE
-  work <- function(...) parcel$work(jobs, models, runner, ...)
-  tryCatch(
-    list(
-      results = do.call(work, parcel$arguments, quote = TRUE),
-      lambdas = runner$lambdas, missed = runner$missed
-    ),
-    # Returned as a value and without its backtrace, whose calls could hold x.
-    foglasso_error = function(error) {
-      error$trace <- NULL
-      list(error = error)
+start_future <- function(dispatch, k, jobs, parcel) {
+  globals <- list(run_share = run_share, jobs = jobs, parcel = parcel, tally = dispatch$tallies[k])
+  with_backend(dispatch$futures[[k]] <- future::future(
+    quote(run_share(jobs, parcel, tally)),
+    substitute = FALSE, envir = baseenv(), packages = "foglasso", globals = globals,
+    label = paste0("foglasso-", k)
+  ))
+}
+
+# Asking whether a future is resolved is also what relays its progress. The first error ends the
+# call, without waiting for the other workers.
+collect_futures <- function(dispatch, runner) {
+  outcomes <- vector("list", length(dispatch$futures))
+  # In seconds. The pause grows, since each question to batchtools is a query of the scheduler.
+  pause <- if (dispatch$batch) c(now = 0.5, most = 5) else c(now = 0.01, most = 0.1)
+  repeat {
+    for (k in which(lengths(outcomes) == 0)) {
+      if (!with_backend(future::resolved(dispatch$futures[[k]]))) next
+      outcomes[[k]] <- with_backend(future::value(dispatch$futures[[k]]))
+      dispatch$futures[k] <- list(NULL)
+      if (!is.null(outcomes[[k]]$error)) stop(outcomes[[k]]$error)
     }
-  )
-}
-
-worker_threads <- function(threads) {
-  if (is.null(threads)) 1L else as.integer(min(threads, future::availableCores()))
-}
-
-# future passes an "immediateCondition" on while the worker still runs, where the backend can.
-progress_signaller <- function() {
-  sent <- 0
-  function(done) {
-    kind <- c("foglasso_progress", "immediateCondition", "condition")
-    condition <- structure(list(message = "", call = NULL, paths = done - sent), class = kind)
-    sent <<- done
-    withRestarts(signalCondition(condition), muffleProgression = function() NULL)
+    show_dispatch(dispatch, runner)
+    if (all(lengths(outcomes) > 0)) return(outcomes)
+    Sys.sleep(pause[["now"]])
+    pause[["now"]] <- min(1.1 * pause[["now"]], pause[["most"]])
   }
+}
+
+show_dispatch <- function(dispatch, runner) {
+  if (is.null(runner$report)) return()
+  runner$report(runner$done + sum(pmax(read_tallies(dispatch$tallies), dispatch$relayed)))
+}
+
+# Evaluates a call of future's. The work's own errors come back as values, so any error here is the
+# backend's.
+with_backend <- function(code) {
+  hold_interrupt(tryCatch(code, error = function(error) abort_worker(conditionMessage(error))))
+}
+
+# An interrupt in mid-call would leave half a message on a worker's socket, or a job that is
+# submitted but not known to us. So it waits until `code` is done, unless a second one follows.
+hold_interrupt <- function(code) {
+  held <- FALSE
+  on.exit(if (held) rlang::interrupt())
+  withCallingHandlers(code, interrupt = function(condition) {
+    held <<- !held
+    if (held) tryInvokeRestart("resume")
+  })
+}
+
+abort_worker <- function(cause) {
+  fog_abort(
+    c(
+      "A worker of the {.pkg future} plan died, was cancelled or could not be started.",
+      x = "{cause}",
+      i = "Each worker needs foglasso installed, memory for its own copy of {.arg x}, and time for
+           its whole share of the fits."
+    ),
+    class = "foglasso_worker_error"
+  )
 }

@@ -50,10 +50,18 @@ at most two under \verb{R CMD check}. Results do not depend on the number of thr
 
 When a \code{\link[future:plan]{future::plan()}} other than \code{sequential} is set, the folds of \code{\link[=cv.foglasso]{cv.foglasso()}} and the
 resamples of \code{\link[=stability_selection]{stability_selection()}} and \code{\link[=assess_holdout]{assess_holdout()}} run on its workers, which need
-foglasso installed. Each worker is sent \code{x} once. Random draws are made in the calling session,
-so a seed gives the same numbers under every plan. A worker uses one thread; if \code{threads} is
-given, it uses that many, up to its own \code{\link[future:re-exports]{future::availableCores()}}. A worker that dies is an
-error of class \code{foglasso_worker_error}.
+foglasso installed. Each worker is sent \code{x} once; the jobs of a future.batchtools plan all read
+one copy in \code{.future}. Random draws are made in the calling session, so a seed gives the same
+numbers under every plan.
+
+A worker uses one thread. If \code{threads} is given, it uses that many, up to the cores that its
+machine or its scheduler allows it: \code{\link[future:re-exports]{future::availableCores()}}, without the limit of one that
+future sets through \code{mc.cores}. Keep workers times threads within a machine's cores.
+
+An interrupt or an error stops the workers, and cancels a scheduler's jobs. Only a worker of a
+\code{cluster} plan that cannot see the caller's \code{\link[=tempdir]{tempdir()}} needs a version of future that has
+\code{cancel()} for this; it otherwise finishes its share. A worker that dies, or a job that is
+cancelled, is an error of class \code{foglasso_worker_error}.
 }
 
 \examples{

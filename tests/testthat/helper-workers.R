@@ -22,3 +22,6 @@ local_workers <- function(frame = parent.frame()) {
   })
   invisible(future::value(futures))
 }
+
+# A function that can be sent to a worker without its test's variables.
+portable <- function(f) rlang::set_env(utils::removeSource(f), baseenv())

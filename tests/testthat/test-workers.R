@@ -5,8 +5,42 @@ seeded_cv <- function(...) {
 on_threads <- list(seeded_cv(alpha = c(0.3, 1)), seeded_cv(lambda = c(0.1, 0.02)))
 model <- with(problem, prepare_model(x, y, groups, nlambda = 3, control = list(progress = TRUE)))
 
-# A function that can be sent to a worker without this file's variables.
-portable <- function(f) rlang::set_env(utils::removeSource(f), baseenv())
+# Runs `work` for the jobs 1 and 2, so one on each worker.
+run_pair <- function(work, ..., report = NULL) {
+  runner <- start_runner(foglasso_control(progress = FALSE), 2)
+  runner$report <- report
+  run_jobs(list(1, 2), list(model), runner, portable(work), ...)
+}
+
+# Each job waits for the other, so both workers must be free.
+worker_pids <- function() {
+  unlist(run_pair(folder = withr::local_tempdir(), function(jobs, models, runner, folder) {
+    file.create(file.path(folder, jobs[[1]]))
+    deadline <- Sys.time() + 90
+    while (length(dir(folder)) < 2 && Sys.time() < deadline) Sys.sleep(0.01)
+    list(Sys.getpid())
+  }))
+}
+
+# Job 1 marks its start, and then solves for hours, unless it is stopped. Job 2 waits for the mark,
+# and then does `action`. The time limit only keeps a failing test from hanging.
+endless <- function(jobs, models, runner, mark, action) {
+  if (jobs[[1]] == 2) {
+    while (!file.exists(mark)) Sys.sleep(0.01)
+    return(list(eval(action)))
+  }
+  report <- runner$report
+  deadline <- Sys.time() + 60
+  runner$report <- function(done) {
+    if (Sys.time() > deadline) stop(cat("never stopped\n", file = mark))
+    file.create(mark)
+    report(done)
+  }
+  runner$control[c("tol", "maxit", "method")] <- list(1e-300, 1e9, "paper")
+  foglasso <- asNamespace("foglasso")
+  task <- foglasso$new_task(lambda = 10^seq(-3, -8, length.out = 1000))
+  foglasso$fit_tasks_here(rep(list(task), 100), models, runner)
+}
 
 local_workers()
 
@@ -15,19 +49,20 @@ test_that("workers give the same numbers and leave the random stream alone", {
   expect_identical(seeded_cv(lambda = c(0.1, 0.02)), on_threads[[2]])
 })
 
-test_that("each worker gets one share of the jobs, and one thread", {
+test_that("each worker gets one share of the jobs, and the threads that were asked for", {
   describe <- portable(function(jobs, models, runner) {
     lapply(jobs, function(job) {
       c(job = job, share = length(jobs), pid = Sys.getpid(), threads = runner$control$threads)
     })
   })
-  for (threads in list(NULL, 8)) {
+  cores <- withr::with_options(list(mc.cores = NULL), as.integer(future::availableCores()))
+  for (threads in list(NULL, 2L, 1000L)) {
     runner <- start_runner(foglasso_control(threads = threads, progress = FALSE), 6)
     seen <- as.data.frame(do.call(rbind, run_jobs(as.list(1:6), list(model), runner, describe)))
     expect_identical(seen$job, 1:6)
     expect_identical(seen$share, rep(3L, 6))
-    expect_length(setdiff(seen$pid, Sys.getpid()), 2)
-    expect_identical(seen$threads, rep(1L, 6))
+    expect_false(Sys.getpid() %in% seen$pid)
+    expect_identical(seen$threads, rep(min(threads %||% 1L, cores), 6))
   }
 })
 
@@ -39,12 +74,79 @@ test_that("x is sent once however many models share it", {
   expect_identical(run_jobs(list(1, 2, 3), list(big, big, big), runner, rows), rep(list(400L), 3))
 })
 
-test_that("workers report progress path by path", {
+test_that("progress rises to the number of paths", {
   runner <- start_runner(model$control, 4)
   reported <- numeric()
   runner$report <- function(done) reported <<- c(reported, done)
   fit_tasks(rep(list(new_task()), 4), list(model), runner)
-  expect_equal(reported, 1:4)
+  expect_false(is.unsorted(reported))
+  expect_equal(c(max(reported), runner$done), c(4, 4))
+})
+
+test_that("progress arrives while workers run, whether or not they see the caller's files", {
+  # Each worker reports a quarter of a path, and goes on only when the caller has shown both.
+  wait <- function(jobs, models, runner, mark, relay) {
+    report <- runner$report
+    if (relay) report <- asNamespace("foglasso")$relay_reporter(environment(runner$report)$tally)
+    report(0.25)
+    deadline <- Sys.time() + 60
+    while (!file.exists(mark) && Sys.time() < deadline) Sys.sleep(0.01)
+    list(file.exists(mark))
+  }
+  for (relay in c(FALSE, TRUE)) {
+    mark <- withr::local_tempfile()
+    seen <- run_pair(wait, mark, relay, report = function(done) if (done == 0.5) file.create(mark))
+    expect_identical(seen, list(TRUE, TRUE))
+  }
+})
+
+test_that("a worker on another file system does its share, and counts its paths", {
+  parcel <- list(
+    x = model$x, models = list(model), control = model$control, work = fit_tasks_here,
+    arguments = list()
+  )
+  relayed <- numeric()
+  outcome <- withCallingHandlers(
+    run_share(list(new_task(), new_task()), parcel, file.path(tempfile(), "folder", "1")),
+    foglasso_progress = function(condition) relayed <<- c(relayed, condition$done)
+  )
+  expect_length(outcome$results, 2)
+  expect_identical(intersect(relayed, 1:2), c(1, 2))
+})
+
+test_that("an error or an interrupt stops a worker in mid-solve, and keeps it for the next call", {
+  skip_on_os("windows")
+  pids <- worker_pids()
+  expect_length(unique(pids), 2)
+  actions <- list(
+    "out of memory" = quote(stop("out of memory")),
+    "Ctrl-C" = bquote(tools::pskill(.(Sys.getpid()), tools::SIGINT)),
+    "worker was interrupted" = quote(Sys.sleep(60 * tools::pskill(Sys.getpid(), tools::SIGINT)))
+  )
+  for (cause in names(actions)) {
+    mark <- withr::local_tempfile()
+    ended <- tryCatch(
+      run_pair(endless, mark, actions[[cause]]),
+      error = conditionMessage, interrupt = function(condition) "Ctrl-C"
+    )
+    expect_match(ended, cause)
+    expect_setequal(worker_pids(), pids)
+    expect_identical(readLines(mark), character())
+  }
+  expect_identical(dir(tempdir(), "^foglasso-"), character())
+})
+
+test_that("an interrupt waits for the backend's call to end, unless it is repeated", {
+  skip_on_os("windows")
+  steps_done <- function(interrupts) {
+    steps <- 0
+    press <- function() {
+      Sys.sleep(0.05 * tools::pskill(Sys.getpid(), tools::SIGINT))
+      steps <<- steps + 1
+    }
+    tryCatch(hold_interrupt(replicate(interrupts, press()))[0], interrupt = function(c) steps)
+  }
+  expect_identical(c(steps_done(1), steps_done(3)), c(1, 1))
 })
 
 test_that("errors and missed tolerances come back from the workers", {
