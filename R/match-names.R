@@ -34,12 +34,25 @@ as_numbers <- function(values, arg, ...) {
   check_numbers(as.double(values), arg, ...)
 }
 
-# A number for each column of x. With `recycle`, one number without a name serves for all.
-gene_values <- function(value, x, arg, default, ..., recycle = FALSE) {
-  if (recycle && length(value) == 1 && is.null(c(names(value), dimnames(value)))) {
+# A number for each column of x. With `recycle`, one number without a name serves for all. With a
+# `map`, naming a gene names all its columns.
+gene_values <- function(value, x, arg, default, ..., recycle = FALSE, map = NULL) {
+  if (recycle && length(value) == 1 && is.null(c(names(value), unlist(dimnames(value))))) {
     return(rep(gene_values(value, matrix(0), arg, default, ...), ncol(x)))
   }
-  named_numbers(value, new_axis(colnames(x), ncol(x), "gene", "x"), arg, default, ...)
+  given <- c(names(value), unlist(dimnames(value)))
+  if (!isFALSE(map$collapsed) || sum(given %in% map$gene) <= sum(given %in% colnames(x))) {
+    return(named_numbers(value, new_axis(colnames(x), ncol(x), "gene", "x"), arg, default, ...))
+  }
+  genes <- unique(map$gene)
+  values <- named_numbers(value, new_axis(genes, length(genes), "gene", "gene_ids"), arg, NA, ...)
+  pairs <- unique(stats::na.omit(data.frame(map["column"], value = values[match(map$gene, genes)])))
+  torn <- pairs$column[duplicated(pairs$column)]
+  if (length(torn) > 0) {
+    fog_abort("{.arg {arg}} gives different values to genes that share a column:
+               {name_places(torn, colnames(x))}.")
+  }
+  replace(rep(default, ncol(x)), pairs$column, pairs$value)
 }
 
 # What values are lined up with: the samples, genes or sets (`noun`) of the argument `owner`.
@@ -63,7 +76,7 @@ named_numbers <- function(value, axis, arg, default, ...) {
 # The position among the `count` values of each item of the axis; with `partial`, NA for those that
 # are not named.
 name_order <- function(names, count, axis, arg, partial = FALSE) {
-  names <- usable_names(names, axis$names)
+  names <- usable_names(names, axis, arg)
   if (is.null(names) || identical(names, axis$names)) return(by_position(count, axis, arg))
   found <- match_quietly(names, axis$names)
   item <- found$column
@@ -118,15 +131,33 @@ unshared_order <- function(names, item, axis, arg, partial) {
 
 is_numbering <- function(names) identical(names, as.character(seq_along(names)))
 
-# A data frame's integer row names are ids such as 1042 where they are all the names wanted.
-# Otherwise they are the row numbers that it kept when it was sorted or subset.
-usable_names <- function(names, wanted) {
+# A data frame's integer row names may be ids, or the row numbers that it kept when it was sorted.
+usable_names <- function(names, axis, arg) {
+  wanted <- axis$names
   if (is.null(wanted)) return(NULL)
   if (!is.integer(names)) return(names)
-  if (max(names) > length(names) && !anyNA(match_quietly(id_text(names), wanted)$column)) {
-    id_text(names)
+  text <- id_text(names)
+  if (are_numeric_ids(names, wanted)) return(text)
+  if (setequal(text, wanted) && !identical(text, wanted)) {
+    fog_warn(c(
+      "The row names of {.arg {arg}} are in another order than {.arg {axis$owner}}, but may be mere
+       row numbers, so {axis$noun}s match by position.",
+      i = "If they are ids, make them text with {.fn as.character}. If not, remove them."
+    ), class = "foglasso_by_position")
   }
+  NULL
 }
+
+# Small numbers agree by chance.
+are_numeric_ids <- function(numbers, wanted) {
+  if (anyNA(numbers) || max(0, numbers) <= length(numbers) || any(numbers != trunc(numbers))) {
+    return(FALSE)
+  }
+  share <- share_named(wanted, numbers)
+  share == 1 || share > 0.5 && max(numbers) > 4 * length(numbers) && !is_numbering(wanted)
+}
+
+share_named <- function(wanted, names) mean(!is.na(match_quietly(wanted, id_text(names))$column))
 
 by_position <- function(count, axis, arg) {
   if (count == axis$count) return(seq_len(count))

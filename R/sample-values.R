@@ -2,13 +2,18 @@
 
 # A data frame in the order of the rows of x, from a value in any shape or from names of columns of
 # the sample table. A column that came without a name is called "". `unpack` may take columns apart
-# before their rows are moved.
-sample_table <- function(value, features, arg, unpack = identity) {
+# before their rows are moved. A column of the samples' names is left out, unless `keep_ids`.
+sample_table <- function(value, features, arg, unpack = identity, keep_ids = FALSE) {
   x <- features$x
   if (is_column_names(value, features)) return(unpack(sample_columns(value, features, arg)))
   value <- plain_value(value, arg)
   if (nrow(x) == 1 && is.null(dim(value)) && length(value) > 1) value <- t(value)
-  rows <- take_id_column(value_rows(value, arg, nrow(x)), rownames(x))
+  rows <- value_rows(value, arg, nrow(x))
+  ids <- id_column(rows, rownames(x))
+  if (!is.na(ids)) {
+    rows$names <- id_text(rows$columns[[ids]])
+    if (!keep_ids) rows$columns[[ids]] <- NULL
+  }
   table <- unpack(rows$columns)
   count <- nrow(table)
   if (arg == "y") check_samples_in_rows(rows$names, count, x)
@@ -44,17 +49,14 @@ sample_columns <- function(columns, features, arg) {
 }
 
 # A tibble has no row names, and keeps the names of its samples in a column.
-take_id_column <- function(rows, samples) {
-  if (length(rows$columns) < 2 || is.null(samples) || is_numbering(samples)) return(rows)
-  holds_ids <- function(column) {
-    (is.character(column) || is.factor(column)) && !anyDuplicated(column) &&
-      mean(!is.na(match_quietly(samples, as.character(column))$column)) > 0.5
-  }
-  at <- Position(holds_ids, rows$columns)
-  if (is.na(at)) return(rows)
-  names <- as.character(rows$columns[[at]])
-  rows$columns[[at]] <- NULL
-  list(columns = rows$columns, names = names)
+id_column <- function(rows, samples) {
+  named <- is.character(rows$names) && any(rows$names %in% samples)
+  if (length(rows$columns) < 2 || is.null(samples) || named) return(NA)
+  Position(function(column) {
+    if (!is.null(dim(column)) || anyDuplicated(column)) return(FALSE)
+    if (is.numeric(column)) return(are_numeric_ids(column, samples))
+    (is.character(column) || is.factor(column)) && share_named(samples, column) > 0.5
+  }, rows$columns)
 }
 
 check_samples_in_rows <- function(names, count, x) {

@@ -57,3 +57,21 @@ test_that("bad covariates are named, with the cause", {
   expect_refused(new(data.frame(age = 1:2, site = "{east}")), 'not seen "\\{east\\}"')
   expect_refused(new(data.frame(age = c("1", "2"), site = "north")), '"age" .* must be numeric')
 })
+
+test_that("text that would become a crowd of indicators is named", {
+  coding <- function(column) covariate_coding(list(age = column), TRUE)
+  ages <- c(">89", 41:79)
+  expect_input_error(coding(ages), '"age".*numbers as text.*">89"')
+  expect_input_warning(coding(factor(ages)), "numbers as text")
+  expect_input_warning(coding(paste0("id", 1:40)), "40 categories")
+  expect_input_warning(coding(rep(c("1", "2", "[Not Available]"), 9)), "Not Available")
+  expect_silent(coding(factor(rep(1:12, 4))))
+  expect_silent(coding(rep(c("1", "2", "3", "4", "4S"), 8)))
+})
+
+test_that("one sample's covariates may be a vector", {
+  table <- cbind(age = problem$covariates$age, dose = 1:40)
+  fit <- fit_toy(problem, covariates = table, lambda = 0.1)
+  expect_equal(predict(fit, problem$x[3, ], newcovariates = table[3, 2:1])[[1]],
+               predict(fit, problem$x, newcovariates = table)[[3]])
+})

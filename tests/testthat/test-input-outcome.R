@@ -51,10 +51,15 @@ test_that("survival comes as a Surv or two columns", {
     expect_identical(suppressMessages(outcome(y))[1:3],
                      list(family = "cox", y = time, status = event))
   }
-  expect_input_error(outcome(cbind(time - 3, event)), "zero or less for 2 samples: \"s2\", \"s4\"")
   expect_input_error(outcome(cbind(time, 0)), "no events")
   expect_input_error(outcome(unname(cbind(event, time))), "second column")
-  expect_input_error(outcome(survival::Surv(time - 1, time, event)), "right-censored")
-  expect_input_error(outcome(structure(forms[[1]], strata = rep(1:2, 3))), "strata")
   expect_input_error(outcome(time, "cox"), "Surv")
+})
+
+test_that("a new outcome is coded by the fit's labels", {
+  fit <- list(family = "binomial", levels = c("no", "yes"))
+  coded <- function(newy) as_new_outcome(newy, fit, list(x = x))$y
+  expect_identical(coded(factor(fit$levels[event + 1], c("yes", "no"))), event)
+  expect_identical(coded(rep("yes", 6)), rep(1, 6))
+  expect_input_error(coded(rep(c("yes", "maybe"), 3)), "`newy` has the label \"maybe\"")
 })

@@ -22,6 +22,9 @@ test_that("spellings that fit one column only are mended, with a message", {
   mended(input_genes, paste0("\u00a0", input_genes), "stray spaces")
   mended(ensembl, paste0(ensembl, ".", 1:8), "version")
   mended(input_genes, make.names(input_genes), "\"HLA-A\" and \"HLA.A\"")
+  mended(input_genes, paste0("`", input_genes, "`"), "backticks")
+  mended(chartr("-", "_", input_genes), input_genes, "underscores")
+  mended(paste0(input_genes, c("+", "-", ";u", ";d")), input_genes, "direction")
   mended(input_genes, tolower(input_genes), "letter case")
   for (ids in list(as.character(entrez), sprintf("%.1f", entrez), sprintf("%.5E", entrez),
                    formatC(entrez, format = "d", big.mark = ","))) {
@@ -39,6 +42,11 @@ test_that("spellings that may be another gene are named and left", {
   twins <- input_x(c(paste0(ensembl[1], c(".1", ".2")), ensembl[2]))
   expect_input_warning(sets <- match_sets(list(ensembl[1:2]), twins), "more than one column")
   expect_identical(sets$index, 3L)
+  expect_input_warning(match_sets(list(c("ATM", "CD4+")), input_x(c("ATM", "CD4-"))), "Left 1")
+  for (copies in list(c("ATM", "MYC", "MYC.1"), c("ATM", "MYC...2", "MYC...3"))) {
+    expect_input_warning(match_sets(list(c("ATM", "MYC")), input_x(copies)), copies[3])
+  }
+  expect_silent(match_sets(list(c("ATM", "NKX2-1", "AC1.1")), input_x(c("ATM", "NKX2", "AC1.2"))))
   expect_input_warning(match_sets(list(c("ATM", "2-Sep")), input_x(c("ATM", "SEPT2"))),
                        "2-Sep.*SEPT2")
   expect_input_warning(match_sets(list(c("ATM", "MARCH1")), input_x(c("ATM", "X1.Mar"))), "Excel")
