@@ -16,6 +16,7 @@
 #' @return A list for the `method` of `train()`. The `finalModel` of the result is a [foglasso()]
 #'   fit at the best `alpha` and `lambda`, which [selected_sets()] and the other verbs take.
 #' @examplesIf requireNamespace("caret", quietly = TRUE)
+#' data(leukemia, package = "foglasso")
 #' set.seed(1)
 #' tuned <- caret::train(leukemia$x, leukemia$y,
 #'   method = foglasso_caret(leukemia$groups, overlap = "latent", ungrouped = "drop"),

@@ -30,11 +30,7 @@ class_column <- function(columns, family, samples) {
   if (length(levels) < 2) {
     fog_abort("{.arg y} has one class only, {quoted(levels)}: two are needed.")
   }
-  folded <- toupper(levels)
-  if (anyDuplicated(folded)) {
-    fog_warn("{.arg y} has classes that differ only in letter case, and they are kept apart:
-              {first_few(levels[folded %in% folded[duplicated(folded)]])}.")
-  }
+  warn_odd_labels(levels, "`y`")
   classes
 }
 

@@ -20,18 +20,12 @@ family_multinomial <- function() {
 multinomial_outcome <- function(columns, samples, guessed) {
   classes <- class_column(columns, "multinomial", samples)
   levels <- levels(classes)
-  several <- length(levels) > 2
-  if (several && mean(tabulate(classes) == 1) > 0.5) {
+  if (length(levels) > 2 && mean(tabulate(classes) == 1) > 0.5) {
     fog_abort(c(
       "{.arg y} has {length(levels)} classes in {length(classes)} samples, most of them with one
        sample: {first_few(levels)}.",
       i = "If these are measurements, give them as numbers and leave {.arg family} unset."
     ))
-  }
-  unknown <- grepl("^(N/?A|#N/A|NAN|NULL|[-.?]+|\\[NOT AVAILABLE\\])$", toupper(levels))
-  if (several && any(unknown)) {
-    fog_warn("{.arg y} has the label {first_few(levels[unknown])}, which is fitted as a class. If it
-              marks missing values, leave those samples out.", class = "foglasso_missing_label")
   }
   new_outcome("multinomial", as.integer(classes), levels = levels)
 }

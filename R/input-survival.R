@@ -37,7 +37,7 @@ survival_outcome <- function(columns, samples, guessed) {
   start <- columns[-(1:2)][["start"]]
   strata <- columns[-(1:2)][["strata"]]
   reject_samples(is.na(start), samples, "The start in `y` is missing or not before its stop")
-  for (column in columns) check_outcome_known(column, samples)
+  for (column in columns) check_known(column, samples, "y")
   status <- event_indicator(columns[[2]], names(columns)[2], guessed)
   times <- survival_times(start, columns[[1]], samples)
   if (!any(status == 1)) fog_abort("{.arg y} has no events: every sample is censored.")
@@ -68,7 +68,7 @@ survival_times <- function(start, stop, samples) {
   all <- survival::aeqSurv(survival::Surv(c(start, stop)))[, 1]
   times <- list(start = if (!is.null(start)) all[seq_along(start)], stop = utils::tail(all, length(stop)))
   if (is.null(start)) {
-    reject_samples(stop <= 0, samples, "The survival time in `y` is zero or less")
+    reject_samples(stop < 0, samples, "The survival time in `y` is negative")
   } else {
     reject_samples(times$start >= times$stop, samples, "The start in `y` is not before its stop")
   }
@@ -96,10 +96,4 @@ event_indicator <- function(status, name, guessed) {
 as_surv <- function(response) {
   if (is.null(response[["start"]])) return(survival::Surv(response$y, response$status))
   survival::Surv(response$start, response$y, response$status)
-}
-
-right_censored <- function(y) {
-  columns <- survival_columns(y)
-  if (length(columns) > 2) fog_abort("{.arg y} must be right-censored, without strata.")
-  do.call(cbind, columns)
 }

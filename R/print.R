@@ -9,6 +9,7 @@
 #' @return `print()` returns `x`, invisibly. `deviance()` returns a numeric vector with the
 #'   deviance of the training samples at each lambda.
 #' @examples
+#' data(leukemia, package = "foglasso")
 #' fit <- foglasso(leukemia$x, leukemia$y, leukemia$groups, alpha = 1, nlambda = 5)
 #' print(fit)
 #' deviance(fit)

@@ -30,7 +30,7 @@ single_column <- function(columns, family, samples) {
       ", but {.arg family} is {.val {family}}. That family needs one value for each sample."
     ))
   }
-  check_outcome_known(columns[[1]], samples)
+  check_known(columns[[1]], samples, "y")
   columns[[1]]
 }
 

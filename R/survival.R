@@ -13,6 +13,7 @@
 #' @inheritParams predict.foglasso
 #' @return An object of class `survfit`, with a curve for each row of `newx`.
 #' @examples
+#' data(leukemia, package = "foglasso")
 #' known <- !is.na(leukemia$samples$followup) & !is.na(leukemia$samples$relapse)
 #' y <- survival::Surv(leukemia$samples$followup, leukemia$samples$relapse)[known]
 #' x <- leukemia$x[known, ]

@@ -28,17 +28,18 @@ generics::augment
 #' @return A data frame.
 #'
 #'   * `tidy()` of a path has a row for each coefficient and lambda: `term`, `step`, `estimate`,
-#'     `lambda`, `dev.ratio` and, for the multinomial family, `class`.
+#'     `lambda`, `dev.ratio` and, for the multinomial and mgaussian families, `class` or
+#'     `outcome`.
 #'   * `tidy()` of a cross-validated fit has a row for each alpha and lambda: `alpha`, `lambda`, the
 #'     measure as `estimate`, `std.error`, `conf.low` and `conf.high` (one standard error to either
 #'     side), and `nzero`.
 #'   * `glance()` has one row, which describes the model and its convergence, and after
 #'     cross-validation also `lambda.min`, `lambda.1se`, and the best `estimate` of the `measure`.
 #'   * `augment()` has a row for each sample: `.link` is the linear predictor, `.fitted` the
-#'     prediction on the scale of the response, and `.class` the predicted label. The multinomial
-#'     family has a `.link_` and a `.fitted_` column for each class.
+#'     prediction on the scale of the response, and `.class` the predicted label. Three or more
+#'     classes, and several outcomes, have a `.link_` and a `.fitted_` column each.
 #' @examples
-#' data(leukemia)
+#' data(leukemia, package = "foglasso")
 #' fit <- foglasso(leukemia$x, leukemia$y, leukemia$groups, alpha = 1, nlambda = 10)
 #' tidy(fit, s = 0.25)
 #' glance(fit)
@@ -60,10 +61,13 @@ tidy.foglasso <- function(x, s = NULL, return_zeros = FALSE, ...) {
       Matrix::which(values != 0, arr.ind = TRUE)
     }
     step <- cells[, 2]
-    new_table(
-      class = rep(names(matrices)[k], length(step)), term = rownames(values)[cells[, 1]],
-      step = step, estimate = values[cells], lambda = fit$lambda[step], dev.ratio = explained[step]
-    )
+    level <- lapply(stats::setNames(nm = family_of(fit)$level), function(name) {
+      rep(names(matrices)[k], length(step))
+    })
+    do.call(new_table, c(level, list(
+      term = rownames(values)[cells[, 1]], step = step, estimate = values[cells],
+      lambda = fit$lambda[step], dev.ratio = explained[step]
+    )))
   })
   as.data.frame(do.call(rbind, tables))
 }

@@ -32,6 +32,7 @@
 #'   the same shape. `nobs()` is the number of training samples with a positive weight. `logLik()`
 #'   is an object of class `logLik`, with a value and a `df` for each lambda.
 #' @examples
+#' data(leukemia, package = "foglasso")
 #' fit <- foglasso(leukemia$x, leukemia$y, leukemia$groups, alpha = 1, nlambda = 5)
 #' head(fitted(fit, leukemia$x))
 #' head(residuals(fit, leukemia$x, leukemia$y, s = 0.1))

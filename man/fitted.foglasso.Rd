@@ -112,6 +112,7 @@ The mgaussian family has no likelihood, since it does not model how the outcomes
 }
 
 \examples{
+data(leukemia, package = "foglasso")
 fit <- foglasso(leukemia$x, leukemia$y, leukemia$groups, alpha = 1, nlambda = 5)
 head(fitted(fit, leukemia$x))
 head(residuals(fit, leukemia$x, leukemia$y, s = 0.1))

@@ -31,6 +31,7 @@ scale, or the norm of its coefficients over three or more classes.
 }
 \examples{
 \dontshow{if (requireNamespace("caret", quietly = TRUE)) (if (getRversion() >= "3.4") withAutoprint else force)(\{ # examplesIf}
+data(leukemia, package = "foglasso")
 set.seed(1)
 tuned <- caret::train(leukemia$x, leukemia$y,
   method = foglasso_caret(leukemia$groups, overlap = "latent", ungrouped = "drop"),

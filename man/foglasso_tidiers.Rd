@@ -72,15 +72,16 @@ model was fitted on.}
 A data frame.
 \itemize{
 \item \code{tidy()} of a path has a row for each coefficient and lambda: \code{term}, \code{step}, \code{estimate},
-\code{lambda}, \code{dev.ratio} and, for the multinomial family, \code{class}.
+\code{lambda}, \code{dev.ratio} and, for the multinomial and mgaussian families, \code{class} or
+\code{outcome}.
 \item \code{tidy()} of a cross-validated fit has a row for each alpha and lambda: \code{alpha}, \code{lambda}, the
 measure as \code{estimate}, \code{std.error}, \code{conf.low} and \code{conf.high} (one standard error to either
 side), and \code{nzero}.
 \item \code{glance()} has one row, which describes the model and its convergence, and after
 cross-validation also \code{lambda.min}, \code{lambda.1se}, and the best \code{estimate} of the \code{measure}.
 \item \code{augment()} has a row for each sample: \code{.link} is the linear predictor, \code{.fitted} the
-prediction on the scale of the response, and \code{.class} the predicted label. The multinomial
-family has a \code{.link_} and a \code{.fitted_} column for each class.
+prediction on the scale of the response, and \code{.class} the predicted label. Three or more
+classes, and several outcomes, have a \code{.link_} and a \code{.fitted_} column each.
 }
 }
 \description{
@@ -88,7 +89,7 @@ Methods for the generics of the broom family. The columns of \code{tidy()} are t
 for glmnet's fits.
 }
 \examples{
-data(leukemia)
+data(leukemia, package = "foglasso")
 fit <- foglasso(leukemia$x, leukemia$y, leukemia$groups, alpha = 1, nlambda = 10)
 tidy(fit, s = 0.25)
 glance(fit)

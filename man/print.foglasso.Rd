@@ -28,6 +28,7 @@ deviance of the training samples at each lambda.
 non-zero genes and sets, the percentage of the null deviance explained and the duality gap.
 }
 \examples{
+data(leukemia, package = "foglasso")
 fit <- foglasso(leukemia$x, leukemia$y, leukemia$groups, alpha = 1, nlambda = 5)
 print(fit)
 deviance(fit)

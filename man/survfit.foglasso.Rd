@@ -51,6 +51,7 @@ and the selection of genes. After a fit to \code{Surv(start, stop, status)}, a c
 sample that is at risk from the outset and whose genes do not change.
 }
 \examples{
+data(leukemia, package = "foglasso")
 known <- !is.na(leukemia$samples$followup) & !is.na(leukemia$samples$relapse)
 y <- survival::Surv(leukemia$samples$followup, leukemia$samples$relapse)[known]
 x <- leukemia$x[known, ]
