@@ -4,18 +4,26 @@
 solve_tasks <- function(tasks, models, control, progress = NULL) {
   inputs <- lapply(tasks, function(task) solver_task(task, models[[task$model]]))
   settings <- unclass(control)[c("tol", "maxit", "threads", "method", "trace")]
-  result <- rust_fit_paths(models[[1]]$x, inputs, settings, progress)
+  result <- call_solver(rust_fit_paths, models[[1]]$x, inputs, settings, progress)
   paths <- solver_value(result, lapply(tasks, `[[`, "label"))
   Map(function(path, input, task) {
     new_fit(path, input, models[[task$model]], control)
   }, paths, inputs, tasks)
 }
 
-# Rust returns errors and interrupts as values, so that its destructors run before R unwinds.
+# An interrupt, a time limit or an error in the progress callback makes R jump out of the call. The
+# binding holds that jump back until its threads have stopped, and here it goes on.
+call_solver <- function(routine, ...) {
+  jump <- .External(c_new_jump)
+  result <- routine(..., jump)
+  if (identical(result$error$cause, "interrupted")) .External(c_resume_jump, jump)
+  result
+}
+
+# Rust returns errors as values, so that its destructors run before R unwinds.
 solver_value <- function(result, labels = list()) {
   error <- result$error
   if (is.null(error)) return(result$value)
-  if (error$cause == "interrupted") rlang::interrupt()
   label <- if (isTRUE(error$task %in% seq_along(labels))) labels[[error$task]]
   cause <- solver_cause(error)
   abort_task(label, unname(cause), names(cause))

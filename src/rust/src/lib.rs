@@ -6,13 +6,14 @@ mod failure;
 mod read;
 mod response;
 mod run;
+mod session;
 mod write;
 
 use extendr_api::prelude::*;
 use foglasso_core::{fit_path, loss::path_loss, prox_overlap};
 
 use failure::{outcome, Failure};
-use run::supervise;
+use run::{supervise, Watch};
 
 /// The number of cores that this process may use.
 #[extendr]
@@ -22,7 +23,7 @@ fn available_cores() -> i32 {
 
 /// Fits a path for each task, all on the same `x`.
 #[extendr]
-fn rust_fit_paths(x: Robj, tasks: Robj, control: Robj, progress: Robj) -> List {
+fn rust_fit_paths(x: Robj, tasks: Robj, control: Robj, progress: Robj, jump: Robj) -> List {
     outcome(|| {
         let (x, control) = (read::Held::matrix(&x), read::Held::list(&control)?);
         let tasks = read::Held::tasks(&tasks)?;
@@ -34,7 +35,7 @@ fn rust_fit_paths(x: Robj, tasks: Robj, control: Robj, progress: Robj) -> List {
         let paths = supervise(
             &jobs,
             control.count("threads")?,
-            (&progress, total),
+            Watch { progress: &progress, total, jump: &jump },
             |(problem, control), monitor| fit_path(problem, control, monitor),
         )?;
         let lists =
@@ -55,13 +56,16 @@ fn rust_path_loss(response: Robj, eta: Robj) -> List {
 
 /// The proximal operator of the "sum" penalty.
 #[extendr]
-fn rust_prox(v: Robj, sets: Robj, lambda1: f64, lambda2: f64, tol: f64) -> List {
+fn rust_prox(v: Robj, sets: Robj, lambda1: f64, lambda2: f64, tol: f64, jump: Robj) -> List {
     outcome(|| {
         let sets = read::Held::list(&sets)?;
         let job = [(read::doubles(&v, "v")?, sets.as_sets()?)];
-        let prox = supervise(&job, 1, (&().into(), 0), |(v, sets), monitor| {
-            prox_overlap(v, sets, [lambda1, lambda2], tol, monitor)
-        })?;
+        let prox = supervise(
+            &job,
+            1,
+            Watch { progress: &().into(), total: 0, jump: &jump },
+            |(v, sets), monitor| prox_overlap(v, sets, [lambda1, lambda2], tol, monitor),
+        )?;
         Ok(write::prox(&prox[0]))
     })
 }

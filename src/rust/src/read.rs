@@ -1,9 +1,11 @@
 //! Borrows the solver's input from R's lists. The matrix is never copied.
 
 use extendr_api::prelude::{Attributes, Conversions, Rinternals, Robj};
-use foglasso_core::{Control, Lambdas, Matrix, Method, Overlap, Problem, Sets, Standardize, Start};
+use foglasso_core::{
+    Control, Lambdas, Matrix, Method, Overlap, Problem, Sets, Sign, Standardize, Start,
+};
 
-use crate::failure::Failure;
+use crate::{failure::Failure, session};
 
 pub type Result<T> = std::result::Result<T, Failure>;
 
@@ -16,7 +18,7 @@ pub fn doubles<'a>(object: &'a Robj, name: &str) -> Result<&'a [f64]> {
     if object.is_null() {
         return Ok(&[]);
     }
-    object.as_real_slice().ok_or_else(|| malformed(name))
+    session::doubles(object).ok_or_else(|| malformed(name))
 }
 
 /// Named R objects, kept alive for as long as slices of them are in use.
@@ -76,7 +78,7 @@ impl Held {
     }
 
     pub fn integers(&self, name: &str) -> Result<&[i32]> {
-        self.get(name, Robj::as_integer_slice)
+        self.get(name, session::integers)
     }
 
     /// R's indices, counted from 0.
@@ -138,6 +140,17 @@ impl Held {
         }
     }
 
+    fn as_signs(&self) -> Result<Vec<Sign>> {
+        let signs = self.find("sign").map_or(Ok(&[][..]), |_| self.integers("sign"))?;
+        let sign = |sign: &i32| match sign {
+            0 => Ok(Sign::Free),
+            1 => Ok(Sign::NonNegative),
+            -1 => Ok(Sign::NonPositive),
+            _ => Err(malformed("sign")),
+        };
+        signs.iter().map(sign).collect()
+    }
+
     fn as_start(&self) -> Result<Start<'_>> {
         Ok(Start { coefficients: self.doubles("beta")?, set_norms: self.doubles("set_norm")? })
     }
@@ -162,6 +175,7 @@ impl Held {
                 .iter()
                 .map(|usable| usable.is_true())
                 .collect(),
+            signs: self.as_signs()?,
             penalty_factor: self.doubles("penalty_factor")?,
             overlap: self
                 .choice("overlap", &[("sum", Overlap::Sum), ("latent", Overlap::Latent)])?,

@@ -1,38 +1,31 @@
 //! Runs jobs on worker threads while R's thread watches for an interrupt and reports progress.
 
-use std::ffi::{c_int, c_void};
 use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
 use std::sync::{mpsc, OnceLock};
 use std::time::Duration;
 
-use extendr_api::prelude::{pairlist, Conversions, Robj};
+use extendr_api::prelude::Robj;
 use foglasso_core::{Error, Monitor};
 
 use crate::failure::{guard, Failure};
+use crate::session;
 
+/// Often enough for Ctrl-C to feel prompt.
 const POLL: Duration = Duration::from_millis(100);
 
-extern "C" {
-    fn R_CheckUserInterrupt();
-    fn R_ToplevelExec(function: extern "C" fn(*mut c_void), data: *mut c_void) -> c_int;
-}
-
-/// Whether the user has asked R to stop. Only R's thread may call this.
-fn interrupted() -> bool {
-    extern "C" fn check(_: *mut c_void) {
-        // SAFETY: the jump that an interrupt makes leaves only this frame, which owns nothing.
-        unsafe { R_CheckUserInterrupt() }
-    }
-    // SAFETY: this is R's thread, and `R_ToplevelExec` stops the jump before any Rust destructor.
-    unsafe { R_ToplevelExec(check, std::ptr::null_mut()) == 0 }
+/// What R's thread tells R while it waits: see [`session::poll`].
+pub struct Watch<'a> {
+    pub progress: &'a Robj,
+    pub total: usize,
+    pub jump: &'a Robj,
 }
 
 /// Does `work` for each job on `threads` threads, and returns the results in order, or else the
-/// first job's failure. `progress` is `NULL` or an R function, with the total to pass to it.
+/// first job's failure.
 pub fn supervise<Job: Sync, Value: Send + Sync>(
     jobs: &[Job],
     threads: usize,
-    (progress, total): (&Robj, usize),
+    watch: Watch,
     work: impl Fn(&Job, &Monitor) -> Result<Value, Error> + Sync,
 ) -> Result<Vec<Value>, Failure> {
     // A pool for each call: rayon's global one would hang in a forked child of R.
@@ -66,11 +59,7 @@ pub fn supervise<Job: Sync, Value: Send + Sync>(
         }
         drop(running);
         while finished.recv_timeout(POLL) == Err(mpsc::RecvTimeoutError::Timeout) {
-            // An interrupt that arrives while R runs the callback makes the callback fail.
-            let report = |callback: extendr_api::Function| {
-                callback.call(pairlist!(monitor.done() as f64, total as f64)).is_err()
-            };
-            if !stopped && (interrupted() || progress.as_function().is_some_and(report)) {
+            if !stopped && session::poll(watch.progress, monitor.done(), watch.total, watch.jump) {
                 stopped = true;
                 next.store(jobs.len(), Relaxed);
                 monitor.stop();

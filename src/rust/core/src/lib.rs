@@ -5,6 +5,7 @@
 #![warn(missing_docs)]
 #![deny(unsafe_code)]
 
+mod certificate;
 mod design;
 mod error;
 mod linalg;
@@ -14,9 +15,13 @@ mod path;
 mod penalty;
 mod problem;
 mod report;
+mod smooth;
 mod solver;
+mod start;
+#[cfg(test)]
+mod testing;
 
-pub use design::{Matrix, Standardize};
+pub use design::{Matrix, Sign, Standardize};
 pub use error::{Error, Field, Result};
 pub use monitor::Monitor;
 pub use path::{fit_path, Path};

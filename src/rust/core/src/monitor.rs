@@ -12,7 +12,8 @@ pub struct Monitor {
 }
 
 impl Monitor {
-    /// Makes every fit that uses this monitor return [`Error::Interrupted`] soon.
+    /// Makes every fit that uses this monitor end soon, with [`crate::Status::Interrupted`] or,
+    /// before its first lambda, with [`Error::Interrupted`].
     pub fn stop(&self) {
         self.stopped.store(true, Relaxed);
     }

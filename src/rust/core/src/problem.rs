@@ -1,6 +1,6 @@
 //! What to fit and how, checked in one place.
 
-use crate::design::{Matrix, Standardize};
+use crate::design::{Matrix, Sign, Standardize};
 use crate::error::{non_negative, require, Error, Field, Result};
 use crate::loss::Response;
 use crate::penalty::{Overlap, Sets};
@@ -22,6 +22,8 @@ pub struct Problem<'a> {
     pub sets: Sets<'a>,
     /// For each gene, whether it may enter the model.
     pub usable: Vec<bool>,
+    /// For each gene, the sign of its coefficients. Empty if all are free.
+    pub signs: Vec<Sign>,
     /// For each gene, the weight of its l1 term.
     pub penalty_factor: &'a [f64],
     /// How overlapping sets are charged.
@@ -122,6 +124,7 @@ impl Problem<'_> {
         Field::Offset.values(self.offset, f64::is_finite)?;
         Field::Covariates.values(self.covariates, f64::is_finite)?;
         Field::Usable.length(self.usable.len(), p)?;
+        Field::Signs.length(self.signs.len(), if self.signs.is_empty() { 0 } else { p })?;
         Field::PenaltyFactor.length(self.penalty_factor.len(), p)?;
         Field::PenaltyFactor.values(self.penalty_factor, non_negative)?;
         if let Standardize::Given(scales) = self.standardize {

@@ -2,12 +2,11 @@
 
 use sprs::CsVec;
 
-use crate::design::Design;
+use crate::certificate::Certificate;
 use crate::linalg::{non_zeros, Incidence};
 use crate::loss::Shift;
-use crate::penalty::{Penalty, Point};
-use crate::problem::Control;
-use crate::solver::{Certificate, Status, TraceRow};
+use crate::penalty::{Point, Screening};
+use crate::solver::{Context, Status, TraceRow};
 
 /// The fit at one lambda. Coefficients are on the scale of the input, with the classes of a column
 /// side by side.
@@ -21,28 +20,25 @@ pub struct Step {
     pub covariates: Vec<f64>,
     /// The genes' coefficients.
     pub coefficients: CsVec<f64>,
-    /// Each set's norm on the standardised scale, if [`Control::set_norms`] asks for it.
+    /// Each set's norm on the standardised scale, if [`crate::Control::set_norms`] asks for it.
     pub set_norms: CsVec<f64>,
     /// Half the deviance, under weights that sum to 1.
     pub loss: f64,
     /// The loss plus the penalty.
     pub objective: f64,
-    /// (primal - dual) / primal of the whole problem, at a feasible dual point.
+    /// (primal - dual) / primal of the whole problem, at a feasible dual point. It is negative
+    /// only through a bug, and then the status is not [`Status::Certified`].
     pub gap: f64,
     /// Whether the gap is within the tolerance, and if not, why.
     pub status: Status,
     /// The number of iterations.
     pub iterations: usize,
-    /// The iterations, if [`Control::trace`] asks for them.
+    /// The iterations, if [`crate::Control::trace`] asks for them.
     pub trace: Vec<TraceRow>,
 }
 
 /// Puts a solution on the scale of the input.
-pub(crate) struct Report<'a> {
-    pub shift: Shift,
-    pub control: &'a Control,
-    pub design: &'a Design<'a>,
-    pub penalty: &'a dyn Penalty,
+pub(crate) struct Report {
     /// Each variable's sets, those that the penalty ignores too.
     pub holders: Incidence,
 }
@@ -53,23 +49,29 @@ fn sparse(values: &[f64]) -> CsVec<f64> {
     CsVec::new(values.len(), at, non_zero)
 }
 
-impl Report<'_> {
+impl Report {
     pub fn step(
         &self,
+        context: &Context,
         lambda: f64,
         point: &Point,
         certificate: Certificate,
         trace: Vec<TraceRow>,
     ) -> Step {
-        let classes = self.design.classes;
-        let mut coef = point.coef.clone();
+        let (design, control) = (context.smooth.design, context.control);
+        let (classes, mut coef) = (design.classes, point.coef.clone());
+        context.unpenalised.share(&mut coef);
+        let set_norms = match control.set_norms {
+            true => self.set_norms(context.penalty, lambda, point, &coef),
+            false => Vec::new(),
+        };
         let mut intercepts = vec![0.0; classes];
         for j in non_zeros(&coef) {
-            let scaling = self.design.scaling_of(j);
+            let scaling = design.scaling_of(j);
             coef[j] /= scaling.scale;
             intercepts[j % classes] -= coef[j] * scaling.centre;
         }
-        if self.design.intercept {
+        if design.intercept {
             intercepts
                 .iter_mut()
                 .zip(coef.split_off(coef.len() - classes))
@@ -77,47 +79,41 @@ impl Report<'_> {
         } else {
             intercepts.fill(0.0);
         }
-        if self.shift == Shift::Shared {
+        if context.smooth.loss.shift() == Shift::Shared {
             let mean = intercepts.iter().sum::<f64>() / classes as f64;
             intercepts.iter_mut().for_each(|intercept| *intercept -= mean);
         }
-        let covariates = coef.split_off(self.design.genes() * classes);
+        let covariates = coef.split_off(design.genes() * classes);
         Step {
             lambda,
             intercepts,
             covariates,
             coefficients: sparse(&coef),
-            set_norms: if self.control.set_norms {
-                sparse(&self.set_norms(lambda, point))
-            } else {
-                sparse(&[])
-            },
+            set_norms: sparse(&set_norms),
             loss: certificate.loss,
             objective: certificate.objective,
             gap: certificate.gap,
-            status: if certificate.gap <= self.control.tolerance {
-                Status::Certified
-            } else if lambda == 0.0 {
-                Status::Unbounded
-            } else if trace.len() >= self.control.iterations {
-                Status::OutOfIterations
-            } else {
-                Status::Stalled
-            },
+            status: context.status(&certificate, trace.len()),
             iterations: trace.len(),
-            trace: if self.control.trace { trace } else { Vec::new() },
+            trace: if control.trace { trace } else { Vec::new() },
         }
     }
 
     /// The penalty's own norms, and the plain norm of the coefficients for a set that costs nothing.
-    fn set_norms(&self, lambda: f64, point: &Point) -> Vec<f64> {
-        let weights = &self.penalty.terms().weight;
+    fn set_norms(
+        &self,
+        penalty: &dyn Screening,
+        lambda: f64,
+        point: &Point,
+        coef: &[f64],
+    ) -> Vec<f64> {
+        let weights = &penalty.terms().weight;
         if lambda == 0.0 {
-            return self.holders.column_norms(&point.coef, weights.len());
+            return self.holders.column_norms(coef, weights.len());
         }
-        let mut norms = self.penalty.norms(point);
+        let mut norms = penalty.norms(point);
         if weights.contains(&0.0) {
-            let plain = self.holders.column_norms(&point.coef, weights.len());
+            let plain = self.holders.column_norms(coef, weights.len());
             (0..norms.len())
                 .filter(|&set| weights[set] == 0.0)
                 .for_each(|set| norms[set] = plain[set]);

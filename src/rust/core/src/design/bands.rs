@@ -1,6 +1,6 @@
 //! Packed copies of the working set's sparse columns, cut into bands of samples.
 //!
-//! A sparse product's time goes into scattered visits to a vector over the samples, and into waiting
+//! A sparse product's time goes into scattered accesses to a vector over the samples, and into waiting
 //! for memory. One band of that vector fits in the processor's first cache, and a band's values are
 //! read in one sweep.
 

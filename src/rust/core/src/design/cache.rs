@@ -64,6 +64,7 @@ mod tests {
             weights: &vec![1.0 / n as f64; n],
             covariates: &[],
             usable: &vec![true; genes],
+            signs: &[],
             standardize: Standardize::Unit,
             centred: true,
             intercept: true,

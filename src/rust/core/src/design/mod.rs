@@ -15,8 +15,8 @@ pub(crate) use cache::{Cache, Products};
 use matrix::Column;
 pub use matrix::Matrix;
 use rayon::prelude::*;
-pub use scaling::Standardize;
 pub(crate) use scaling::{Layout, Scaling};
+pub use scaling::{Sign, Standardize};
 use sketch::Probe;
 
 use crate::linalg::{axpy, BLOCK};
@@ -35,6 +35,8 @@ pub(crate) struct Design<'a> {
     extra: Vec<Vec<f64>>,
     rows: Vec<usize>,
     pub scaling: Vec<Scaling>,
+    /// The sign that each of the genes' variables must keep. Empty if all are free.
+    signs: Vec<i8>,
     /// The number of columns of the linear predictor.
     pub classes: usize,
     /// Whether the last column is an intercept.
@@ -56,6 +58,25 @@ impl Design<'_> {
 
     pub fn scaling_of(&self, variable: usize) -> Scaling {
         self.scaling[self.split(variable).0]
+    }
+
+    /// The variables that are not left out.
+    pub fn usable(&self) -> impl Iterator<Item = usize> + '_ {
+        (0..self.variables()).filter(|&j| self.scaling_of(j).scale > 0.0)
+    }
+
+    /// The sign that a variable must keep, or 0.
+    pub fn sign_of(&self, variable: usize) -> f64 {
+        self.signs.get(variable).map_or(0.0, |&sign| sign.into())
+    }
+
+    /// `values`, one for each of `variables`, with 0 for those of a forbidden sign.
+    pub fn clip(&self, variables: &[usize], mut values: Vec<f64>) -> Vec<f64> {
+        if !self.signs.is_empty() {
+            let each = values.iter_mut().zip(variables);
+            each.filter(|(value, &j)| **value * self.sign_of(j) < 0.0).for_each(|(v, _)| *v = 0.0);
+        }
+        values
     }
 
     /// The multiplications that one column's product takes.
@@ -141,7 +162,8 @@ impl Design<'_> {
         variables.par_iter().with_min_len(self.grain(variables.len())).map(product).collect()
     }
 
-    /// For every gene's variables, a close upper bound on `|X' r|`. The other variables get 0.
+    /// For every gene's variables, a close upper bound on the size of `X' r` after [`Self::clip`].
+    /// The other variables get 0.
     pub fn magnitudes(&self, r: &[f64]) -> Vec<f64> {
         let genes = self.x.columns() * self.classes;
         let mut out = vec![0.0; genes];
@@ -154,17 +176,21 @@ impl Design<'_> {
             blocks.enumerate().for_each(|(block, out)| {
                 let scaling = &self.scaling[block * BLOCK..];
                 for (k, probe) in probes.iter().enumerate() {
-                    let bounds =
-                        sketch.bounds(block, probe, |at| scaling.get(at).map_or(0.0, |s| s.centre));
-                    for ((out, bound), s) in
-                        out.chunks_exact_mut(self.classes).zip(bounds).zip(scaling)
-                    {
+                    let bounds = sketch
+                        .products(block, probe, |at| scaling.get(at).map_or(0.0, |s| s.centre));
+                    let each = out.chunks_exact_mut(self.classes).zip(bounds).zip(scaling);
+                    for (at, ((out, (product, error)), s)) in each.enumerate() {
+                        let bound = match self.sign_of((block * BLOCK + at) * self.classes) {
+                            0.0 => product.abs() + error,
+                            sign => (sign * product + error).max(0.0),
+                        };
                         out[k] = if s.scale == 0.0 { 0.0 } else { bound / s.scale };
                     }
                 }
             });
         } else {
-            out = self.backward(&(0..genes).collect::<Vec<_>>(), r);
+            let all: Vec<usize> = (0..genes).collect();
+            out = self.clip(&all, self.backward(&all, r));
             out.iter_mut().for_each(|value| *value = value.abs());
         }
         out.resize(self.variables(), 0.0);

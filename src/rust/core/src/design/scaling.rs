@@ -18,6 +18,18 @@ pub enum Standardize<'a> {
     Given(&'a [f64]),
 }
 
+/// The values that a gene's coefficients may take, in every class.
+#[derive(Debug, Clone, Copy, Default, PartialEq, Eq)]
+pub enum Sign {
+    /// Any.
+    #[default]
+    Free = 0,
+    /// 0 or more.
+    NonNegative = 1,
+    /// 0 or less.
+    NonPositive = -1,
+}
+
 /// A column enters the model as `(x - centre) / scale`, whose root mean square is `spread`.
 #[derive(Debug, Clone, Copy, Default)]
 pub(crate) struct Scaling {
@@ -34,6 +46,7 @@ pub(crate) struct Layout<'a> {
     pub weights: &'a [f64],
     pub covariates: &'a [f64],
     pub usable: &'a [bool],
+    pub signs: &'a [Sign],
     pub standardize: Standardize<'a>,
     pub centred: bool,
     pub intercept: bool,
@@ -44,7 +57,10 @@ impl<'a> Design<'a> {
     /// The design, and the mean and standard deviation of every gene.
     pub fn new(x: &'a Matrix<'a>, layout: Layout) -> Result<(Self, Vec<(f64, f64)>)> {
         let Layout { rows, classes, intercept, .. } = layout;
-        let mut design = Self { x, extra: vec![], rows, scaling: vec![], classes, intercept };
+        let signs =
+            layout.signs.iter().flat_map(|&sign| (0..classes).map(move |_| sign as i8)).collect();
+        let mut design =
+            Self { x, extra: vec![], rows, scaling: vec![], signs, classes, intercept };
         let covariates = layout.covariates.chunks_exact(design.samples());
         design.extra = covariates.map(|covariate| design.widen(covariate)).collect();
         let (genes, weights) = (x.columns(), design.widen(layout.weights));

@@ -75,13 +75,13 @@ impl<'a> Sketch<'a> {
         copy
     }
 
-    /// Upper bounds on `|(x - centre)' r|` for the columns of a block, given their centres.
-    pub fn bounds(
+    /// `(x - centre)' r` for the columns of a block, each with a bound on its error.
+    pub fn products(
         &self,
         block: usize,
         probe: &Probe,
         centre: impl Fn(usize) -> f64,
-    ) -> [f64; BLOCK] {
+    ) -> [(f64, f64); BLOCK] {
         let Block { rows, middle, step } = self.blocks[block].get_or_init(|| self.copy(block));
         let mut sums = [0.0; BLOCK];
         for (rows, r) in rows.chunks(RUN).zip(probe.values.chunks(RUN)) {
@@ -92,7 +92,7 @@ impl<'a> Sketch<'a> {
         std::array::from_fn(|at| {
             let product =
                 step[at] * (probe.size * sums[at]) + (middle[at] - centre(at)) * probe.total;
-            product.abs() + ERROR * step[at] * probe.absolute_total
+            (product, ERROR * step[at] * probe.absolute_total)
         })
     }
 }
@@ -117,12 +117,13 @@ mod tests {
         let centre = |j: usize| shapes.get(j).map_or(0.0, |shape| shape(0));
         for r in [&wave as &dyn Fn(usize) -> f64, &|_| 1.0, &|i| 1e30 * wave(i + 3).powi(9)] {
             let r: Vec<f64> = (0..rows).map(r).collect();
-            let bounds = sketch.bounds(0, &Probe::new(&r), centre);
+            let products = sketch.products(0, &Probe::new(&r), centre);
             for (j, x) in values.chunks_exact(rows).enumerate() {
-                let exact = x.iter().zip(&r).map(|(x, r)| (x - centre(j)) * r).sum::<f64>().abs();
+                let exact = x.iter().zip(&r).map(|(x, r)| (x - centre(j)) * r).sum::<f64>();
                 let (low, high) = range(x);
                 let slack = 3e-5 * (high - low + 1e-300) * r.iter().map(|r| r.abs()).sum::<f64>();
-                assert!(exact <= bounds[j] && bounds[j] <= exact + slack, "column {j}");
+                let (product, error) = products[j];
+                assert!((product - exact).abs() <= error && error <= slack, "column {j}");
             }
         }
     }

@@ -5,6 +5,7 @@ use ndarray::{linalg::general_mat_mul, s, Array2, Axis};
 use super::{axpy, dot};
 use crate::{error::Result, monitor::Monitor};
 
+/// The rows that are factored between two matrix products, and fit in the first cache.
 const BLOCK: usize = 24;
 /// Added to the diagonal, relative to it, so that collinear columns share their coefficient.
 const JITTER: f64 = 1e-13;
@@ -16,9 +17,27 @@ pub struct Cholesky {
 
 impl Cholesky {
     /// Factors a positive semidefinite matrix in row-major order. Only its upper triangle is read.
-    pub fn new(mut matrix: Array2<f64>, monitor: &Monitor) -> Result<Self> {
+    pub fn new(matrix: Array2<f64>, monitor: &Monitor) -> Result<Self> {
+        let jitter: Vec<f64> = matrix.diag().iter().map(|d| JITTER * d).collect();
+        Self::factor(matrix, &|i, pivot| pivot.max(0.0) + jitter[i], monitor)
+    }
+
+    /// Leaves out each row whose pivot is not above its `least`. Solutions are 0 there.
+    pub fn dropping(matrix: Array2<f64>, least: &[f64], monitor: &Monitor) -> Result<Self> {
+        Self::factor(matrix, &|i, pivot| if pivot > least[i] { pivot } else { 0.0 }, monitor)
+    }
+
+    /// The rows that are left out.
+    pub fn dropped(&self) -> impl Iterator<Item = usize> + '_ {
+        (0..self.factor.nrows()).filter(|&i| self.factor[[i, i]] == 0.0)
+    }
+
+    fn factor(
+        mut matrix: Array2<f64>,
+        pivot: &dyn Fn(usize, f64) -> f64,
+        monitor: &Monitor,
+    ) -> Result<Self> {
         let n = matrix.nrows();
-        let floor: Vec<f64> = matrix.diag().iter().map(|d| JITTER * d).collect();
         for first in (0..n).step_by(BLOCK) {
             monitor.check()?;
             let last = (first + BLOCK).min(n);
@@ -39,13 +58,20 @@ impl Cholesky {
                         axpy(-earlier[i], &earlier[i..], row);
                     }
                 }
-                let pivot = row[0].max(0.0) + floor[i];
+                let pivot = pivot(i, row[0]);
                 let inverse = if pivot > 0.0 { pivot.sqrt().recip() } else { 0.0 };
                 row.iter_mut().for_each(|entry| *entry *= inverse);
                 row[0] = inverse;
             }
         }
         Ok(Self { factor: matrix })
+    }
+
+    /// Solves for the entries of `right` at `places`, into the same places of `out`.
+    pub fn solve_at(&self, places: &[usize], right: &[f64], out: &mut [f64]) {
+        let mut part: Vec<f64> = places.iter().map(|&at| right[at]).collect();
+        self.solve(&mut part);
+        places.iter().zip(part).for_each(|(&at, value)| out[at] = value);
     }
 
     /// Overwrites `x` with the solution of `A y = x`.

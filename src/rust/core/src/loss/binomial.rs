@@ -15,7 +15,7 @@ impl Family for Binomial<'_> {
         Ok(Box::new(Logistic {
             sign: y.iter().map(|y| 2.0 * y - 1.0).collect(),
             weights: samples.weights.clone(),
-            surprise: vec![0.0; y.len()],
+            log_loss: vec![0.0; y.len()],
             curvature: vec![0.0; y.len()],
         }))
     }
@@ -26,7 +26,7 @@ struct Logistic {
     sign: Vec<f64>,
     weights: Vec<f64>,
     /// Minus the log of the probability given to the true class.
-    surprise: Vec<f64>,
+    log_loss: Vec<f64>,
     curvature: Vec<f64>,
 }
 
@@ -38,10 +38,10 @@ impl Loss for Logistic {
             let odds = (-margin.abs()).exp();
             let likelier = 1.0 / (1.0 + odds);
             let wrong = if margin > 0.0 { odds * likelier } else { likelier };
-            self.surprise[i] = odds.ln_1p() + (-margin).max(0.0);
+            self.log_loss[i] = odds.ln_1p() + (-margin).max(0.0);
             self.curvature[i] = self.weights[i] * odds * likelier * likelier;
             *residual = self.weights[i] * self.sign[i] * wrong;
-            value += self.weights[i] * self.surprise[i];
+            value += self.weights[i] * self.log_loss[i];
         }
         value
     }
@@ -55,7 +55,7 @@ impl Loss for Logistic {
     }
 
     fn conjugate_gap(&self, shrink: f64) -> f64 {
-        class_gap(&self.weights, &self.surprise, shrink)
+        class_gap(&self.weights, &self.log_loss, shrink)
     }
 
     fn defect(&self) -> Option<Defect> {

@@ -23,6 +23,10 @@ struct LeastSquares {
 }
 
 impl Loss for LeastSquares {
+    fn is_quadratic(&self) -> bool {
+        true
+    }
+
     fn expand(&mut self, eta: &[f64], residual: &mut [f64]) -> f64 {
         self.value = 0.0;
         for (i, residual) in residual.iter_mut().enumerate() {

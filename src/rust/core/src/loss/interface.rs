@@ -32,6 +32,12 @@ pub trait Loss: Send + Sync {
         Shift::Matters
     }
 
+    /// Whether the Hessian is the same everywhere. Any other loss must be a sum of log-sum-exps or
+    /// exponentials of `eta`, which the certificate at lambda = 0 relies on.
+    fn is_quadratic(&self) -> bool {
+        false
+    }
+
     /// Returns the loss at `eta` and writes its negative gradient. The methods below then refer
     /// to this point.
     fn expand(&mut self, eta: &[f64], residual: &mut [f64]) -> f64;
@@ -58,15 +64,15 @@ pub(super) fn multiply(direction: &mut [f64], by: &[f64]) {
 }
 
 /// The conjugate gap of a classifier that gives the true classes the probabilities
-/// `exp(-surprise)`: the relative entropy from moving `1 - shrink` of the other classes' mass there.
-pub(super) fn class_gap(weights: &[f64], surprise: &[f64], shrink: f64) -> f64 {
+/// `exp(-log_loss)`: the relative entropy from moving `1 - shrink` of the other classes' mass there.
+pub(super) fn class_gap(weights: &[f64], log_loss: &[f64], shrink: f64) -> f64 {
     let log_shrink = shrink.max(f64::MIN_POSITIVE).ln();
-    let term = |(weight, &surprise): (&f64, &f64)| {
-        let wrong = -shrink * (-surprise).exp_m1();
+    let term = |(weight, &log_loss): (&f64, &f64)| {
+        let wrong = -shrink * (-log_loss).exp_m1();
         if wrong >= 1.0 {
             return 0.0;
         }
-        weight * (wrong * log_shrink + (1.0 - wrong) * ((-wrong).ln_1p() + surprise))
+        weight * (wrong * log_shrink + (1.0 - wrong) * ((-wrong).ln_1p() + log_loss))
     };
-    weights.iter().zip(surprise).map(term).sum()
+    weights.iter().zip(log_loss).map(term).sum()
 }

@@ -21,7 +21,7 @@ impl Family for Multinomial {
         Ok(Box::new(Softmax {
             classes: self.classes,
             weights: samples.weights.clone(),
-            surprise: vec![0.0; class.len()],
+            log_loss: vec![0.0; class.len()],
             probability: vec![0.0; class.len() * self.classes],
             class: class.into_iter().map(|class| class as usize).collect(),
         }))
@@ -33,7 +33,7 @@ struct Softmax {
     classes: usize,
     weights: Vec<f64>,
     /// Minus the log of the probability given to the true class.
-    surprise: Vec<f64>,
+    log_loss: Vec<f64>,
     probability: Vec<f64>,
 }
 
@@ -63,14 +63,14 @@ impl Loss for Softmax {
             let wrong = self.places(i).filter(|&at| at != truth);
             let wrong: f64 = wrong.map(|at| self.probability[at]).sum();
             let total = wrong + self.probability[truth];
-            self.surprise[i] =
+            self.log_loss[i] =
                 if eta[truth] == top { wrong.ln_1p() } else { total.ln() + top - eta[truth] };
             for at in self.places(i) {
                 self.probability[at] /= total;
                 residual[at] = -self.weights[i] * self.probability[at];
             }
             residual[truth] = self.weights[i] * wrong / total;
-            value += self.weights[i] * self.surprise[i];
+            value += self.weights[i] * self.log_loss[i];
         }
         value
     }
@@ -90,7 +90,7 @@ impl Loss for Softmax {
     }
 
     fn conjugate_gap(&self, shrink: f64) -> f64 {
-        class_gap(&self.weights, &self.surprise, shrink)
+        class_gap(&self.weights, &self.log_loss, shrink)
     }
 
     fn defect(&self) -> Option<Defect> {

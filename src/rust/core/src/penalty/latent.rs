@@ -3,7 +3,10 @@
 //! With `H_j` the total size of the sets that hold variable `j`, the penalty is the least of
 //! `(sum_j b_j^2 / H_j + sum_g w_g^2 size_g) / 2`, and set `g`'s latent vector is `size_g b_j / H_j`.
 
-use super::{Curvature, Penalty, Point, Restriction, Review, Terms, WorkingSet, ENTRY_FRACTION};
+use super::{
+    Curvature, Optimality, Penalty, Point, Restriction, Screening, Terms, WorkingSet,
+    ENTRY_FRACTION,
+};
 use crate::linalg::Incidence;
 use crate::{error::Result, monitor::Monitor};
 
@@ -23,11 +26,11 @@ impl Latent {
     }
 
     /// `b_j / H_j`, which is what the l1 term leaves of the gradient at an optimum.
-    fn pull(&self, point: &Point) -> (Vec<f64>, Vec<f64>) {
+    fn dual(&self, point: &Point) -> (Vec<f64>, Vec<f64>) {
         let ridge = self.ridge(&point.size);
-        let pull =
+        let dual =
             point.coef.iter().zip(&ridge).map(|(&b, ridge)| if b == 0.0 { 0.0 } else { b * ridge });
-        (pull.collect(), ridge)
+        (dual.collect(), ridge)
     }
 
     fn level(&self, v: &[f64], floor: f64) -> f64 {
@@ -70,10 +73,10 @@ impl Penalty for Latent {
     }
 
     fn norms(&self, point: &Point) -> Vec<f64> {
-        let (pull, _) = self.pull(point);
+        let (dual, _) = self.dual(point);
         let mut norms = vec![0.0; point.size.len()];
         active(&point.size).for_each(|set| {
-            norms[set] = point.size[set] * self.0.members.squares(set, &pull).sqrt()
+            norms[set] = point.size[set] * self.0.members.squares(set, &dual).sqrt()
         });
         norms
     }
@@ -84,21 +87,21 @@ impl Penalty for Latent {
     }
 
     fn merit(&self, point: &Point) -> f64 {
-        let (pull, _) = self.pull(point);
+        let (dual, _) = self.dual(point);
         let halves: Vec<f64> =
             point.size.iter().zip(&self.0.weight).map(|(size, w)| 0.5 * w * size).collect();
-        self.0.charge(&point.coef, &halves) + 0.5 * crate::linalg::dot(&pull, &point.coef)
+        self.0.charge(&point.coef, &halves) + 0.5 * crate::linalg::dot(&dual, &point.coef)
     }
 
     fn curvature(&self, point: &Point) -> Curvature {
-        let (pull, ridge) = self.pull(point);
-        let link: Vec<f64> = pull.iter().zip(&ridge).map(|(pull, ridge)| pull * ridge).collect();
+        let (dual, ridge) = self.dual(point);
+        let link: Vec<f64> = dual.iter().zip(&ridge).map(|(dual, ridge)| dual * ridge).collect();
         let sets = point.size.len();
         let mut slope = vec![0.0; sets];
         for set in active(&point.size) {
-            slope[set] = 0.5 * (self.0.weight[set].powi(2) - self.0.members.squares(set, &pull));
+            slope[set] = 0.5 * (self.0.weight[set].powi(2) - self.0.members.squares(set, &dual));
         }
-        let shared = link.iter().zip(&pull).map(|(link, pull)| link * pull).collect();
+        let shared = link.iter().zip(&dual).map(|(link, dual)| link * dual).collect();
         Curvature { ridge, link, shared, slope, gain: vec![1.0; sets], own: vec![0.0; sets] }
     }
 
@@ -106,40 +109,51 @@ impl Penalty for Latent {
         Ok(self.level(v, 0.0))
     }
 
-    fn review(&self, v: &[f64], lambda: f64, point: &Point, stiffness: &[f64], _: usize) -> Review {
+    fn optimality(
+        &self,
+        v: &[f64],
+        lambda: f64,
+        point: &Point,
+        loss_diagonal: &[f64],
+        _: usize,
+    ) -> Optimality {
         let Terms { members, weight, .. } = &self.0;
-        let mut demand = self.0.demand(v, lambda);
+        let mut excess = self.0.excess(v, lambda);
         let zero = (0..weight.len()).filter(|&set| point.size[set] == 0.0);
-        let overloads = zero.map(|set| (members.squares(set, &demand).sqrt() / weight[set], set));
+        let overloads = zero.map(|set| (members.squares(set, &excess).sqrt() / weight[set], set));
         let mut overloads: Vec<_> = overloads.filter(|&(overload, _)| overload > 1.0).collect();
         overloads.sort_by(|a, b| b.0.total_cmp(&a.0));
         let mut entry = self.0.zero();
         // Each set that enters relieves its variables, which keeps out the sets that resemble it.
         for (_, set) in overloads {
-            let load = members.squares(set, &demand).sqrt();
+            let load = members.squares(set, &excess).sqrt();
             if load > weight[set] {
                 let curvature: f64 =
-                    members.row(set).map(|j| stiffness[j] * demand[j].powi(2)).sum();
+                    members.row(set).map(|j| loss_diagonal[j] * excess[j].powi(2)).sum();
                 let size = ENTRY_FRACTION * lambda * load * (load - weight[set]) / curvature;
                 entry.size[set] = size;
                 for j in members.row(set) {
-                    entry.coef[j] += size * demand[j].copysign(v[j]);
-                    demand[j] *= weight[set] / load;
+                    entry.coef[j] += size * excess[j].copysign(v[j]);
+                    excess[j] *= weight[set] / load;
                 }
             }
         }
-        Review { bound: self.level(v, lambda), entry }
+        Optimality { bound: self.level(v, lambda), entry }
     }
+}
 
+impl Screening for Latent {
     fn extend(&self, v: &[f64], lambda: f64, _: &[f64], working: &mut WorkingSet) -> bool {
         let Terms { members, weight, .. } = &self.0;
-        let demand = self.0.demand(v, lambda);
-        let mut grew =
-            working.hold((0..v.len()).filter(|&j| demand[j] > 0.0 && self.0.is_ungrouped(j)));
+        let excess = self.0.excess(v, lambda);
+        let mut grew = working.hold(
+            (0..v.len())
+                .filter(|&j| excess[j] > 0.0 && self.0.l1[j] > 0.0 && self.0.is_ungrouped(j)),
+        );
         for (set, weight) in weight.iter().enumerate() {
-            if members.squares(set, &demand) > weight * weight {
+            if members.squares(set, &excess) > weight * weight {
                 grew |= !std::mem::replace(&mut working.sets[set], true);
-                grew |= working.hold(members.row(set).filter(|&j| demand[j] > 0.0));
+                grew |= working.hold(members.row(set).filter(|&j| excess[j] > 0.0));
             }
         }
         grew

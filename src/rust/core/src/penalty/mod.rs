@@ -2,14 +2,17 @@
 //!
 //! Both are the least, over a non-negative *size* for each set, of a function that is jointly convex
 //! and quadratic in the coefficients. The solver works on coefficients and sizes together and sees a
-//! penalty only through [`Penalty`].
+//! penalty only through [`Penalty`] and [`Screening`]. Both are blind to signs, so a limit on a
+//! sign needs only a gradient that is 0 where it points out of bounds.
 
-mod absorb;
-mod allowance;
+mod fixed_split;
 mod latent;
 mod prox;
+mod splitting;
 mod sum;
 mod terms;
+#[cfg(test)]
+mod tests;
 
 pub use prox::{prox_overlap, Prox};
 pub(crate) use prox::{Effort, ProxSolver};
@@ -33,7 +36,7 @@ pub enum Overlap {
 }
 
 impl Overlap {
-    pub(crate) fn penalty(self, terms: Terms, sets: &Incidence) -> Box<dyn Penalty> {
+    pub(crate) fn penalty(self, terms: Terms, sets: &Incidence) -> Box<dyn Screening> {
         match self {
             Self::Sum => Box::new(sum::Sum::new(terms)),
             Self::Latent => Box::new(latent::Latent::new(terms, sets)),
@@ -90,7 +93,7 @@ impl Restriction {
         point
     }
 
-    pub fn lift(&self, local: &Point, variables: &[usize], whole: &dyn Penalty) -> Point {
+    pub fn lift(&self, local: &Point, variables: &[usize], whole: &dyn Screening) -> Point {
         let mut point = whole.terms().zero();
         local.coef.iter().zip(variables).for_each(|(&coef, &j)| point.coef[j] = coef);
         self.origins.iter().for_each(|&(set, at, share)| point.size[set] = share * local.size[at]);
@@ -100,7 +103,7 @@ impl Restriction {
 }
 
 /// What a gradient says of a point.
-pub(crate) struct Review {
+pub(crate) struct Optimality {
     /// An upper bound on the gradient's dual norm, and at least lambda.
     pub bound: f64,
     /// A small step that lowers the objective by bringing zero sets into the model.
@@ -121,6 +124,7 @@ pub(crate) struct Curvature {
     pub own: Vec<f64>,
 }
 
+/// What Newton steps and their certificate need of a penalty, whole or restricted.
 pub(crate) trait Penalty: Send + Sync {
     fn terms(&self) -> &Terms;
 
@@ -129,9 +133,6 @@ pub(crate) trait Penalty: Send + Sync {
 
     /// Makes the sizes and the coefficients agree on what is zero.
     fn tidy(&self, point: &mut Point);
-
-    /// Fills in the sizes that a restriction does not carry.
-    fn complete(&self, _point: &mut Point) {}
 
     /// The sizes of sets that have these [`Self::norms`].
     fn sizes(&self, norms: Vec<f64>) -> Vec<f64> {
@@ -156,21 +157,27 @@ pub(crate) trait Penalty: Send + Sync {
     /// The smallest lambda at which zero is optimal for the negative gradient `v`.
     fn dual_norm(&self, v: &[f64], monitor: &Monitor) -> Result<f64>;
 
-    /// Compares the negative gradient `v` with `lambda`. `stiffness` estimates the loss's curvature
-    /// in each variable; `effort` grows while the solver is short of its tolerance.
-    fn review(
+    /// Compares the negative gradient `v` with `lambda`. `loss_diagonal` estimates the loss's curvature
+    /// in each variable; a later `iteration` may take more trouble.
+    fn optimality(
         &self,
         v: &[f64],
         lambda: f64,
         point: &Point,
-        stiffness: &[f64],
-        effort: usize,
-    ) -> Review;
+        loss_diagonal: &[f64],
+        iteration: usize,
+    ) -> Optimality;
+}
 
+/// What only the penalty of the whole problem does: choose a working set, and restrict itself to it.
+pub(crate) trait Screening: Penalty {
     /// Grows `working` until the rest provably absorbs the negative gradient `v` at `lambda`, given
     /// the sets' sizes, and returns whether it grew. If it did not, a bound of `lambda` on the
     /// restricted problem's dual norm holds for the whole problem.
     fn extend(&self, v: &[f64], lambda: f64, size: &[f64], working: &mut WorkingSet) -> bool;
 
     fn restrict(&self, working: &WorkingSet) -> Restriction;
+
+    /// Fills in the sizes that a restriction does not carry.
+    fn complete(&self, _point: &mut Point) {}
 }

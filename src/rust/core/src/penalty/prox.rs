@@ -1,6 +1,6 @@
 //! The proximal operator of the "sum" penalty, as Section 3 of Liu and Ye computes it.
 
-use super::absorb::{screen, Contest};
+use super::splitting::{screen, Splitting};
 use super::{Sets, Terms};
 use crate::error::{non_negative, require, Error, Field, Result};
 use crate::linalg::{dot, Momentum};
@@ -8,7 +8,9 @@ use crate::monitor::Monitor;
 
 /// The most dual iterations of [`prox_overlap`].
 const MOST_ITERATIONS: usize = 200_000;
-/// The rounds of a contest that look for the zero sets which the lemmas miss.
+/// The rounding of the gap, relative to the inner products that it is made of.
+const ROUNDING: f64 = 16.0 * f64::EPSILON;
+/// The rounds of a splitting that look for the zero sets which the lemmas miss.
 const CLEANING_ROUNDS: usize = 40;
 
 /// The proximal operator's value at one point.
@@ -78,7 +80,7 @@ impl<'a> ProxSolver<'a> {
     ) -> Result<Prox> {
         let Terms { members, weight, .. } = self.terms;
         // All that follows is in units of the threshold.
-        let mut u = self.terms.demand(v, threshold);
+        let mut u = self.terms.excess(v, threshold);
         let left = screen(members, |set| weight[set], &mut u, |place, y| self.dual[place] = y);
         let mut screened: Vec<bool> =
             (0..weight.len()).map(|set| !members.slice(set).is_empty()).collect();
@@ -171,8 +173,10 @@ impl Reduced {
             let cleared: f64 = zeros.iter().map(|&j| 0.5 * std::mem::take(&mut x[j]).powi(2)).sum();
             let charge = dot(weight, &self.terms.norms(&x));
             let paid: f64 = x.iter().zip(&self.u).map(|(x, u)| x * (u - x)).sum();
-            let gap = (charge - paid).max(0.0) + cleared;
-            let converged = gap <= effort.tolerance.max(16.0 * f64::EPSILON * dot(&x, &self.u));
+            let rounding = ROUNDING * dot(&x, &self.u);
+            let gap = charge - paid + cleared;
+            let gap = if (-rounding..0.0).contains(&gap) { 0.0 } else { gap };
+            let converged = (0.0..=effort.tolerance.max(rounding)).contains(&gap);
             if converged || iterations >= effort.iterations {
                 return Ok(Prox { x, gap, converged, iterations, screened: Vec::new() });
             }
@@ -182,10 +186,10 @@ impl Reduced {
 
     /// The variables of the sets that are zero together, though none of them is alone.
     fn zeros(&self) -> Vec<usize> {
-        let mut contest = Contest::new(&self.terms, &mut self.u.clone(), |_| true);
-        (0..CLEANING_ROUNDS).for_each(|_| contest.round());
+        let mut splitting = Splitting::new(&self.terms, &mut self.u.clone(), |_| true);
+        (0..CLEANING_ROUNDS).for_each(|_| splitting.round());
         let mut zero = vec![true; self.u.len()];
-        contest.variables().iter().for_each(|&j| zero[j] = false);
+        splitting.variables().iter().for_each(|&j| zero[j] = false);
         (0..zero.len()).filter(|&j| zero[j]).collect()
     }
 }

@@ -4,14 +4,21 @@
 
 use std::sync::OnceLock;
 
-use super::absorb::Contest;
-use super::allowance::Allowance;
-use super::{Curvature, Penalty, Point, Restriction, Review, Terms, WorkingSet, ENTRY_FRACTION};
+use super::fixed_split::FixedSplit;
+use super::splitting::Splitting;
+use super::{
+    Curvature, Optimality, Penalty, Point, Restriction, Screening, Terms, WorkingSet,
+    ENTRY_FRACTION,
+};
 use crate::linalg::Incidence;
 use crate::{error::Result, monitor::Monitor};
 
-/// The rounds of a [`Contest`] before its survivors are taken into the working set.
+/// The rounds of a [`Splitting`] before its survivors are taken into the working set.
 const SCREENING_ROUNDS: usize = 2;
+/// The rounds in a test of optimality. They grow with the iterations, as a close call takes more.
+const FIRST_ROUNDS: usize = 3;
+const MORE_ROUNDS: usize = 2;
+const LAST_INCREASE: usize = 50;
 /// The relative accuracy of the largest lambda, and the most rounds spent on reaching it.
 const DUAL_NORM_ACCURACY: f64 = 1e-11;
 const DUAL_NORM_ROUNDS: usize = 2000;
@@ -19,12 +26,12 @@ const DUAL_NORM_ROUNDS: usize = 2000;
 pub struct Sum {
     terms: Terms,
     /// Made when it is first needed, which for a restricted problem is never.
-    allowance: OnceLock<Allowance>,
+    fixed_split: OnceLock<FixedSplit>,
 }
 
 impl Sum {
     pub fn new(terms: Terms) -> Self {
-        Self { terms, allowance: OnceLock::new() }
+        Self { terms, fixed_split: OnceLock::new() }
     }
 }
 
@@ -34,17 +41,13 @@ impl Penalty for Sum {
     }
 
     fn ridge(&self, size: &[f64]) -> Vec<f64> {
-        let pull: Vec<f64> =
+        let multiplier: Vec<f64> =
             self.terms.weight.iter().zip(size).map(|(weight, size)| weight / size).collect();
-        (0..self.terms.l1.len()).map(|j| self.terms.owners.sum(j, &pull)).collect()
+        (0..self.terms.l1.len()).map(|j| self.terms.owners.sum(j, &multiplier)).collect()
     }
 
     fn tidy(&self, point: &mut Point) {
         point.size = self.terms.norms(&point.coef);
-    }
-
-    fn complete(&self, point: &mut Point) {
-        self.tidy(point);
     }
 
     fn norms(&self, point: &Point) -> Vec<f64> {
@@ -65,7 +68,7 @@ impl Penalty for Sum {
     }
 
     /// Any direction bounds the answer from below, and any split of `v` among the sets from above.
-    /// A contest at the lower bound improves both, and its survivors shrink as that bound rises.
+    /// A splitting at the lower bound improves both, and its survivors shrink as that bound rises.
     fn dual_norm(&self, v: &[f64], monitor: &Monitor) -> Result<f64> {
         let terms = &self.terms;
         let alone = |j: usize| v[j].abs() / (terms.l1[j] + terms.owners.sum(j, &terms.weight));
@@ -74,82 +77,90 @@ impl Penalty for Sum {
         if lower == 0.0 {
             return Ok(0.0);
         }
-        let mut contest = Contest::new(terms, &mut terms.demand(v, lower), |_| true);
+        let mut splitting = Splitting::new(terms, &mut terms.excess(v, lower), |_| true);
         let mut upper = f64::INFINITY;
         for _ in 0..DUAL_NORM_ROUNDS {
             monitor.check()?;
-            contest.round();
-            upper = upper.min(lower * contest.overload());
+            splitting.round();
+            upper = upper.min(lower * splitting.overload());
             if upper <= lower * (1.0 + DUAL_NORM_ACCURACY) {
                 break;
             }
-            for cluster in contest.clusters() {
+            for cluster in splitting.clusters() {
                 let (gain, l1) =
                     cluster.direction.iter().fold((0.0, 0.0), |(gain, l1), &(j, x)| {
                         (gain + x * v[j].abs(), l1 + x * terms.l1[j])
                     });
                 lower = lower.max(gain / (l1 + cluster.cost));
             }
-            contest.lower_demand(|j| v[j].abs() / lower - terms.l1[j]);
+            splitting.lower_excess(|j| v[j].abs() / lower - terms.l1[j]);
         }
         Ok(upper)
     }
 
-    fn review(
+    fn optimality(
         &self,
         v: &[f64],
         lambda: f64,
         point: &Point,
-        stiffness: &[f64],
-        effort: usize,
-    ) -> Review {
+        loss_diagonal: &[f64],
+        iteration: usize,
+    ) -> Optimality {
         let (terms, size) = (&self.terms, &point.size);
         let ridge = self.ridge(size);
         // Non-zero sets split a variable as the optimality conditions do. Zero sets take theirs whole.
         let mut bound = terms.ungrouped_level(v, lambda);
         for set in (0..size.len()).filter(|&set| size[set] > 0.0) {
-            let pull = terms.weight[set] / size[set];
-            bound = terms.set_level(set, v, bound, |_, j| pull / ridge[j]);
+            let multiplier = terms.weight[set] / size[set];
+            bound = terms.set_level(set, v, bound, |_, j| multiplier / ridge[j]);
         }
-        let mut demand = terms.demand(v, lambda);
-        let mut contest = Contest::new(terms, &mut demand, |set| size[set] == 0.0);
-        (0..effort).for_each(|_| contest.round());
-        let pull: Vec<f64> = terms
+        let mut excess = terms.excess(v, lambda);
+        let mut splitting = Splitting::new(terms, &mut excess, |set| size[set] == 0.0);
+        (0..FIRST_ROUNDS + MORE_ROUNDS * iteration.min(LAST_INCREASE))
+            .for_each(|_| splitting.round());
+        let multiplier: Vec<f64> = terms
             .weight
             .iter()
             .zip(size)
             .map(|(w, &s)| if s > 0.0 { lambda * w / s } else { 0.0 })
             .collect();
         let mut entry = terms.zero();
-        for cluster in contest.clusters() {
+        for cluster in splitting.clusters() {
             let direction = cluster.direction.iter();
-            let gain = direction.clone().map(|&(j, x)| x * demand[j]).sum::<f64>() - cluster.cost;
+            let gain = direction.clone().map(|&(j, x)| x * excess[j]).sum::<f64>() - cluster.cost;
             let curvature: f64 = direction
                 .clone()
-                .map(|&(j, x)| x * x * (stiffness[j] + terms.owners.sum(j, &pull)))
+                .map(|&(j, x)| x * x * (loss_diagonal[j] + terms.owners.sum(j, &multiplier)))
                 .sum();
             if gain > 0.0 {
                 let step = ENTRY_FRACTION * lambda * gain / curvature;
                 direction.for_each(|&(j, x)| entry.coef[j] = (step * x).copysign(v[j]));
             }
         }
-        Review { bound: bound.max(lambda * contest.overload()), entry }
+        Optimality { bound: bound.max(lambda * splitting.overload()), entry }
+    }
+}
+
+impl Screening for Sum {
+    fn complete(&self, point: &mut Point) {
+        self.tidy(point);
     }
 
     fn extend(&self, v: &[f64], lambda: f64, size: &[f64], working: &mut WorkingSet) -> bool {
-        let mut demand = self.terms.demand(v, lambda);
-        let allowance = self.allowance.get_or_init(|| Allowance::new(&self.terms));
-        allowance.absorb(&self.terms, size, &mut demand);
-        let mut contest = Contest::new(&self.terms, &mut demand, |set| size[set] == 0.0);
+        let mut excess = self.terms.excess(v, lambda);
+        let fixed_split = self.fixed_split.get_or_init(|| FixedSplit::new(&self.terms));
+        fixed_split.absorb(&self.terms, size, &mut excess);
+        let mut splitting = Splitting::new(&self.terms, &mut excess, |set| size[set] == 0.0);
         for _ in 0..SCREENING_ROUNDS {
-            if contest.variables().iter().all(|&j| working.held[j]) {
+            if splitting.variables().iter().all(|&j| working.held[j]) {
                 break;
             }
-            contest.round();
+            splitting.round();
         }
         let exposed =
-            |&j: &usize| demand[j] > 0.0 && self.terms.owners.row(j).all(|set| size[set] > 0.0);
-        working.hold((0..v.len()).filter(exposed).chain(contest.variables().iter().copied()))
+            |&j: &usize| excess[j] > 0.0 && self.terms.owners.row(j).all(|set| size[set] > 0.0);
+        let found = (0..v.len()).filter(exposed).chain(splitting.variables().iter().copied());
+        working.hold(found.filter(|&j| !self.terms.is_unpenalised(j)))
     }
 
     /// Sets that look alike on the working set add their weights, and sets of one join the l1 term.

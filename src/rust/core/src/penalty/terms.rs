@@ -6,6 +6,9 @@ use super::Point;
 use crate::error::{non_negative, Error, Field, Result};
 use crate::linalg::{dot, Incidence};
 
+/// Newton's method has found a set's level when its step is this small, relative to it.
+const ROOT_ACCURACY: f64 = 1e-14;
+
 /// Sets of genes, as given.
 #[derive(Debug, Clone)]
 pub struct Sets<'a> {
@@ -89,7 +92,7 @@ impl Terms {
     }
 
     /// Theorem 1: by how much each `|v|` exceeds what the l1 term absorbs, in units of `lambda`.
-    pub fn demand(&self, v: &[f64], lambda: f64) -> Vec<f64> {
+    pub fn excess(&self, v: &[f64], lambda: f64) -> Vec<f64> {
         let inverse = lambda.recip();
         v.iter().zip(&self.l1).map(|(v, l1)| (v.abs() * inverse - l1).max(0.0)).collect()
     }
@@ -124,7 +127,7 @@ impl Terms {
                 return level;
             }
             let step = (load - level * weight) / (weight + slope / load);
-            if step <= 1e-14 * level || !step.is_finite() {
+            if step <= ROOT_ACCURACY * level || !step.is_finite() {
                 return level + step;
             }
             level += step;

@@ -1,23 +1,24 @@
 //! The solvers for one lambda. One serves every loss, penalty and kind of matrix; the other is the
 //! paper's, kept for comparison.
 
+mod control;
 mod model;
 mod newton;
 mod paper;
 mod precondition;
-mod smooth;
 mod step;
-mod unpenalised;
+#[cfg(test)]
+mod tests;
 mod working;
 
 pub(crate) use paper::PaperSolver;
-pub(crate) use smooth::Smooth;
-pub(crate) use unpenalised::Unpenalised;
 pub(crate) use working::WorkingSetSolver;
 
+use crate::certificate::{Certificate, Unpenalised};
 use crate::error::Result;
-use crate::penalty::{Penalty, Point};
+use crate::penalty::{Point, Screening};
 use crate::problem::Control;
+use crate::smooth::Smooth;
 
 /// How the work on one lambda ended.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
@@ -45,28 +46,12 @@ pub struct TraceRow {
     pub inner_iterations: usize,
 }
 
-/// An objective, and how far above the optimum it can be.
-#[derive(Debug, Clone, Copy)]
-pub(crate) struct Certificate {
-    pub loss: f64,
-    pub objective: f64,
-    /// (primal - dual) / primal.
-    pub gap: f64,
-}
-
-impl Certificate {
-    /// The dual objective, below which no point's objective lies.
-    fn dual(&self) -> f64 {
-        self.objective * (1.0 - self.gap)
-    }
-}
-
 /// A point of the whole problem.
 #[derive(Clone)]
 pub(crate) struct Solution {
     pub lambda: f64,
     pub point: Point,
-    /// Upper bounds on the size of the gradient there.
+    /// Upper bounds on the size of the gradient there, in the directions that signs allow.
     pub gradient: Vec<f64>,
     pub certificate: Certificate,
 }
@@ -74,9 +59,24 @@ pub(crate) struct Solution {
 /// What every lambda of a path shares.
 pub(crate) struct Context<'a> {
     pub smooth: Smooth<'a>,
-    pub penalty: &'a dyn Penalty,
+    pub penalty: &'a dyn Screening,
     pub unpenalised: Unpenalised,
     pub control: Control,
+}
+
+impl Context<'_> {
+    /// How a lambda ended, given its last certificate.
+    pub fn status(&self, certificate: &Certificate, iterations: usize) -> Status {
+        if self.unpenalised.unbounded {
+            Status::Unbounded
+        } else if certificate.proves(self.control.tolerance) {
+            Status::Certified
+        } else if iterations >= self.control.iterations {
+            Status::OutOfIterations
+        } else {
+            Status::Stalled
+        }
+    }
 }
 
 pub(crate) trait Solver {

@@ -9,19 +9,19 @@ use crate::loss::Loss;
 use crate::penalty::{Penalty, Point};
 
 /// Where the model is taken.
-pub(super) struct Site<'a> {
+pub(super) struct Iterate<'a> {
     pub penalty: &'a dyn Penalty,
     pub lambda: f64,
     pub point: &'a Point,
     /// The design's number for each of the point's variables.
     pub variables: &'a [usize],
     pub gradient: &'a [f64],
-    pub stiffness: &'a [f64],
+    pub loss_diagonal: &'a [f64],
 }
 
 /// See [`crate::penalty::Curvature`] for the fields that it shares, which here include lambda.
 pub(super) struct Model<'a> {
-    site: &'a Site<'a>,
+    iterate: &'a Iterate<'a>,
     products: Box<dyn Products + 'a>,
     /// The design's number for each of the face's variables.
     pub columns: Vec<usize>,
@@ -35,7 +35,7 @@ pub(super) struct Model<'a> {
     pub sign: Vec<f64>,
     /// The negative gradient.
     pub descent: Vec<f64>,
-    pub stiffness: Vec<f64>,
+    pub loss_diagonal: Vec<f64>,
     ridge: Vec<f64>,
     /// The ridge for a variable, and `own` for a set, plus the damping.
     pub diagonal: Vec<f64>,
@@ -50,12 +50,18 @@ fn gather(values: &[f64], at: &[usize], factor: f64) -> Vec<f64> {
 
 impl<'a> Model<'a> {
     /// `damping` adds that multiple of the loss's estimated curvature, as Levenberg and Marquardt do.
-    pub fn new(site: &'a Site<'a>, design: &'a Design<'a>, cache: &'a Cache, damping: f64) -> Self {
-        let &Site { lambda, point, gradient, .. } = site;
-        let (terms, curvature) = (site.penalty.terms(), site.penalty.curvature(point));
+    pub fn new(
+        iterate: &'a Iterate<'a>,
+        design: &'a Design<'a>,
+        cache: &'a Cache,
+        damping: f64,
+    ) -> Self {
+        let &Iterate { lambda, point, gradient, .. } = iterate;
+        let (terms, curvature) = (iterate.penalty.terms(), iterate.penalty.curvature(point));
         let can_move = |&j: &usize| {
+            let inward = design.sign_of(iterate.variables[j]) * gradient[j] >= 0.0;
             curvature.ridge[j].is_finite()
-                && (point.coef[j] != 0.0 || gradient[j].abs() >= lambda * terms.l1[j])
+                && (point.coef[j] != 0.0 || inward && gradient[j].abs() >= lambda * terms.l1[j])
         };
         let variables: Vec<usize> = (0..gradient.len()).filter(can_move).collect();
         let (owners, sets) =
@@ -63,7 +69,8 @@ impl<'a> Model<'a> {
         let (mut sign, mut descent) = (Vec::new(), Vec::new());
         for &j in &variables {
             let side = if point.coef[j] == 0.0 { gradient[j] } else { point.coef[j] }.signum();
-            sign.push(if terms.l1[j] > 0.0 { side } else { 0.0 });
+            let limit = design.sign_of(iterate.variables[j]);
+            sign.push(if limit == 0.0 && terms.l1[j] > 0.0 { side } else { limit });
             descent.push(
                 gradient[j] - lambda * (terms.l1[j] * side + curvature.ridge[j] * point.coef[j]),
             );
@@ -71,9 +78,9 @@ impl<'a> Model<'a> {
         sign.resize(variables.len() + sets.len(), 1.0);
         descent.extend(gather(&curvature.slope, &sets, -lambda));
         let ridge = gather(&curvature.ridge, &variables, lambda);
-        let columns: Vec<usize> = variables.iter().map(|&j| site.variables[j]).collect();
+        let columns: Vec<usize> = variables.iter().map(|&j| iterate.variables[j]).collect();
         let mut model = Self {
-            site,
+            iterate,
             products: cache.products(design, &columns),
             columns,
             members: owners.transpose(sets.len()),
@@ -82,7 +89,7 @@ impl<'a> Model<'a> {
                 .concat(),
             sign,
             descent,
-            stiffness: gather(site.stiffness, &variables, 1.0),
+            loss_diagonal: gather(iterate.loss_diagonal, &variables, 1.0),
             diagonal: [ridge.clone(), gather(&curvature.own, &sets, lambda)].concat(),
             ridge,
             link: gather(&curvature.link, &variables, lambda),
@@ -97,8 +104,8 @@ impl<'a> Model<'a> {
 
     fn damp(&mut self, damping: f64) {
         let follow = |j: usize| {
-            let follows = self.link[j] / (self.ridge[j] + self.stiffness[j]);
-            (self.stiffness[j] * follows * follows).max(self.shared[j] - self.link[j] * follows)
+            let follows = self.link[j] / (self.ridge[j] + self.loss_diagonal[j]);
+            (self.loss_diagonal[j] * follows * follows).max(self.shared[j] - self.link[j] * follows)
         };
         let follow: Vec<f64> = (0..self.width()).map(follow).collect();
         let of_sets = self
@@ -106,7 +113,7 @@ impl<'a> Model<'a> {
             .iter()
             .enumerate()
             .map(|(set, gain)| gain * gain * self.members.sum(set, &follow));
-        let curvature = self.stiffness.iter().copied().chain(of_sets);
+        let curvature = self.loss_diagonal.iter().copied().chain(of_sets);
         self.diagonal
             .iter_mut()
             .zip(curvature)
@@ -157,7 +164,7 @@ impl<'a> Model<'a> {
     /// where the penalty's slope at the *new* sizes is the one that the model expects, which differs
     /// from the straight step only in the second order.
     pub fn advance(&self, step: &[f64], length: f64) -> Point {
-        let Site { penalty, lambda, .. } = *self.site;
+        let Iterate { penalty, lambda, .. } = *self.iterate;
         let target = |at: usize| self.origin[at] + length * step[at];
         let mut point = penalty.terms().zero();
         for (at, &set) in self.sets.iter().enumerate() {
@@ -166,9 +173,9 @@ impl<'a> Model<'a> {
         let ridge = penalty.ridge(&point.size);
         let spread = self.to_variables(&step[self.width()..]);
         for (at, &j) in self.variables.iter().enumerate().filter(|&(at, _)| target(at) != 0.0) {
-            let force = (self.stiffness[at] + self.ridge[at]) * target(at)
+            let force = (self.loss_diagonal[at] + self.ridge[at]) * target(at)
                 - length * self.link[at] * spread[at];
-            let coef = force / (self.stiffness[at] + lambda * ridge[j]);
+            let coef = force / (self.loss_diagonal[at] + lambda * ridge[j]);
             point.coef[j] = if coef * self.sign[at] < 0.0 { 0.0 } else { coef };
         }
         penalty.tidy(&mut point);

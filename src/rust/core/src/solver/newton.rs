@@ -1,72 +1,27 @@
 //! Projected Newton steps on a restricted problem, until its own duality gap is small enough.
 
-use super::model::{Model, Site};
+use super::control::{Damping, Goal, Progress};
+use super::model::{Iterate, Model};
 use super::step::Search;
-use super::{Certificate, Context, TraceRow};
+use super::{Context, TraceRow};
+use crate::certificate::Certificate;
 use crate::design::Cache;
 use crate::error::Result;
 use crate::linalg::{axpy, dot};
-use crate::penalty::{Penalty, Point};
+use crate::penalty::{Optimality, Penalty, Point};
 
 /// A line search accepts a rise of this relative size, which may be the objective's rounding.
 const ROUNDING: f64 = 1e-14;
+/// A step that must be shorter than this is better mended by more damping.
 const MOST_HALVINGS: i32 = 12;
-/// The damping is the distance from optimality times a factor that starts here. The factor falls
-/// after a full step, which nearly collinear columns need, and rises after any other.
-const FIRST_CAUTION: f64 = 1e-2;
-const LEAST_CAUTION: f64 = 1e-6;
-/// The solver gives up after this many iterations that lower neither the objective nor the gap.
-const PATIENCE: usize = 60;
-
-/// After this many iterations that do not lower the gap, and twice as many and so on, it looks for dust.
-const SWEEP_AFTER: usize = 8;
-/// A variable is dust if the penalty's curvature in it is this many times the loss's.
-const DUST: f64 = 1e3;
-
-/// A gap that is not worth lowering, however cheaply.
-const EXACT: f64 = 1e-12;
+/// A variable is all but zero if the penalty's curvature in it is this many times the loss's.
+const PINNED: f64 = 1e3;
 /// What an iteration costs beside its products with the Hessian, in such products.
 const OVERHEAD: usize = 4;
-
-/// When to stop.
-#[derive(Clone, Copy)]
-pub(super) struct Goal {
-    pub tolerance: f64,
-    /// The length of the trace at which the solver gives up.
-    pub most_rows: usize,
-    /// Steps go on below the tolerance until they have multiplied by this many columns in all.
-    pub spare: usize,
-}
-
-/// The best gap and objective so far, and the iterations since they fell.
-struct Progress {
-    gap: f64,
-    merit: f64,
-    since_gap: usize,
-    idle: usize,
-}
-
-impl Default for Progress {
-    fn default() -> Self {
-        Self { gap: f64::INFINITY, merit: f64::INFINITY, since_gap: 0, idle: 0 }
-    }
-}
-
-impl Progress {
-    fn record(&mut self, gap: f64, merit: f64) {
-        (self.since_gap, self.idle) = (self.since_gap + 1, self.idle + 1);
-        if gap < 0.9 * self.gap {
-            (self.gap, self.since_gap, self.idle) = (gap, 0, 0);
-        }
-        if merit < self.merit * (1.0 - 1e-10) {
-            (self.merit, self.idle) = (merit, 0);
-        }
-    }
-
-    fn is_stuck(&self) -> bool {
-        self.since_gap >= SWEEP_AFTER && self.since_gap.is_power_of_two()
-    }
-}
+/// The forcing term of inexact Newton: a step shrinks the gradient by a factor in this range, and
+/// aims at this share of the gap that is wanted. More accuracy is lost to the change of face.
+const FORCING: (f64, f64) = (0.03, 0.3);
+const FORCING_SHARE: f64 = 0.3;
 
 /// A problem on a working set, whose first variables are the unpenalised ones.
 pub(super) struct Restricted<'a> {
@@ -76,107 +31,128 @@ pub(super) struct Restricted<'a> {
     pub lambda: f64,
 }
 
+/// What is known of an iterate.
+struct Assessment {
+    /// The negative gradient.
+    gradient: Vec<f64>,
+    loss_diagonal: Vec<f64>,
+    optimality: Optimality,
+    merit: f64,
+    certificate: Certificate,
+    /// The bound on the dual norm that the certificate rests on.
+    bound: f64,
+}
+
 impl Restricted<'_> {
-    /// Visits `point` and returns the objective that the line search lowers.
-    pub fn visit(&self, context: &mut Context, point: &Point) -> f64 {
-        context.smooth.visit(self.variables, &point.coef) + self.lambda * self.penalty.merit(point)
+    /// Evaluates `point`, and returns the objective that the line search lowers.
+    pub fn evaluate(&self, context: &mut Context, point: &Point) -> f64 {
+        let loss = context.smooth.evaluate(self.variables, &point.coef);
+        loss + self.lambda * self.penalty.merit(point)
     }
 
-    /// Zeroes the variables that tiny sets hold fast, and returns whether there were any. Newton
-    /// steps can shrink such a set for ever, while as a zero set it would be settled with its neighbours.
-    fn sweep(&self, point: &mut Point, stiffness: &[f64]) -> bool {
-        let ridge = self.penalty.ridge(&point.size);
-        let is_dust =
-            |&j: &usize| point.coef[j] != 0.0 && self.lambda * ridge[j] > DUST * stiffness[j];
-        let dust: Vec<usize> = (0..ridge.len()).filter(is_dust).collect();
-        dust.iter().for_each(|&j| point.coef[j] = 0.0);
-        self.penalty.tidy(point);
-        !dust.is_empty()
-    }
-
-    /// Improves `point`, which was visited last, until it meets the goal. Returns its certificate
+    /// Improves `point`, which was evaluated last, until it meets the goal. Returns its certificate
     /// and the bound on the dual norm that this rests on.
     pub fn solve(
         &self,
         context: &mut Context,
         point: &mut Point,
-        Goal { tolerance, most_rows, spare }: Goal,
+        goal: Goal,
         trace: &mut Vec<TraceRow>,
     ) -> Result<(Certificate, f64)> {
-        let (penalty, lambda, free) =
-            (self.penalty, self.lambda, context.unpenalised.variables.len());
-        let mut progress = Progress::default();
-        let (mut caution, mut products) = (FIRST_CAUTION, 0);
-        for iteration in 0usize.. {
-            let settled =
-                context.unpenalised.settle(&mut context.smooth, &mut point.coef[..free])?;
-            let smooth = &context.smooth;
-            let (gradient, stiffness) =
-                (smooth.gradient(self.variables), smooth.stiffness(self.variables));
-            let review =
-                penalty.review(&gradient, lambda, point, &stiffness, 3 + 2 * iteration.min(50));
-            let work = dot(&gradient[free..], &point.coef[free..]);
-            let certify = |bound: f64| smooth.certify(lambda, bound, penalty.value(point), work);
-            let mut bound = if settled { review.bound } else { f64::INFINITY };
-            let mut certificate = certify(bound);
-            let merit = smooth.value + lambda * penalty.merit(point);
-            progress.record(certificate.gap, merit);
-            // Tiny sets hardly move the objective, so their sizes can split the gradient badly.
-            if settled && progress.is_stuck() {
-                bound = bound.min(penalty.dual_norm(&gradient, smooth.monitor)?.max(lambda));
-                certificate = certify(bound);
+        let (mut progress, mut damping, mut products) = (Progress::new(), Damping::new(), 0);
+        for iteration in 0.. {
+            let now = self.assess(context, point, iteration, &mut progress)?;
+            let wanted = goal.gap(&progress, iteration, (products + OVERHEAD) * point.coef.len());
+            let gap = now.certificate.gap;
+            if gap <= wanted || trace.len() >= goal.most_rows || progress.has_stalled() {
+                return Ok((now.certificate, now.bound));
             }
-            let is_cheap = (products + OVERHEAD) * self.variables.len() < spare;
-            let goal = match iteration {
-                _ if is_cheap && progress.since_gap == 0 => tolerance.min(EXACT),
-                // A prediction's error can be as large as its gap. After a step it is far smaller.
-                0 => 1e-3 * tolerance,
-                _ => tolerance,
-            };
-            if certificate.gap <= goal || trace.len() >= most_rows || progress.idle > PATIENCE {
-                return Ok((certificate, bound));
-            }
-            if progress.is_stuck() && self.sweep(point, &stiffness) {
-                self.visit(context, point);
+            if progress.is_stuck() && self.prune(point, &now.loss_diagonal) {
+                self.evaluate(context, point);
                 continue;
             }
-
-            let mut start = point.clone();
-            // Many correlated sets that enter together can overshoot.
-            let entry = (FIRST_CAUTION / caution).min(1.0);
-            axpy(entry, &review.entry.coef, &mut start.coef);
-            axpy(entry, &review.entry.size, &mut start.size);
-            penalty.tidy(&mut start);
-            let error = certificate.gap.max(review.bound / lambda - 1.0).min(1.0);
-            let site = Site {
-                penalty,
-                lambda,
-                point: &start,
-                variables: self.variables,
-                gradient: &gradient,
-                stiffness: &stiffness,
-            };
-            let model = Model::new(&site, smooth.design, self.cache, caution * error);
-            let accuracy = (0.3 * goal / certificate.gap).clamp(0.03, 0.3);
-            let Search { step, products: inner_iterations, finished, .. } =
-                Search::run(&model, smooth, accuracy, progress.since_gap)?;
+            let forcing = (FORCING_SHARE * wanted / gap).clamp(FORCING.0, FORCING.1);
+            let inner_iterations =
+                self.step(context, point, &now, &mut damping, (forcing, progress.since_gap))?;
             products += inner_iterations + OVERHEAD;
-            let trials =
-                (0..MOST_HALVINGS).map(|halvings| model.advance(&step, 0.5f64.powi(halvings)));
-            let accepted = trials
-                .enumerate()
-                .find(|(_, trial)| self.visit(context, trial) <= merit * (1.0 + ROUNDING));
-            caution = match accepted {
-                Some((0, _)) if finished => (caution / 4.0).max(LEAST_CAUTION),
-                _ => caution * 10.0,
-            };
-            match accepted {
-                Some((_, trial)) => *point = trial,
-                None => drop(self.visit(context, point)),
-            }
-            let objective = context.smooth.value + lambda * penalty.value(point);
+            let objective = context.smooth.value + self.lambda * self.penalty.value(point);
             trace.push(TraceRow { objective, zero_sets: None, inner_iterations });
         }
-        unreachable!("the loop returns when its patience runs out")
+        unreachable!("the loop returns when it stalls")
+    }
+
+    /// Fits the unpenalised variables of `point`, and certifies it.
+    fn assess(
+        &self,
+        Context { smooth, unpenalised, .. }: &mut Context,
+        point: &mut Point,
+        iteration: usize,
+        progress: &mut Progress,
+    ) -> Result<Assessment> {
+        let (penalty, lambda, free) = (self.penalty, self.lambda, unpenalised.variables.len());
+        let stationary = unpenalised.minimise(smooth, &mut point.coef[..free])?;
+        let gradient = smooth.gradient(self.variables);
+        let feasible = smooth.design.clip(self.variables, gradient.clone());
+        let loss_diagonal = smooth.hessian_diagonal(self.variables);
+        let optimality = penalty.optimality(&feasible, lambda, point, &loss_diagonal, iteration);
+        let (value, inner) = (penalty.value(point), dot(&gradient[free..], &point.coef[free..]));
+        let mut bound = if stationary { optimality.bound } else { f64::INFINITY };
+        let mut certificate = Certificate::new(smooth, lambda, bound, value, inner);
+        let merit = smooth.value + lambda * penalty.merit(point);
+        progress.record(certificate.gap, merit);
+        // Tiny sets hardly move the objective, so their sizes can split the gradient badly.
+        if stationary && progress.is_stuck() {
+            bound = bound.min(penalty.dual_norm(&feasible, smooth.monitor)?.max(lambda));
+            certificate = Certificate::new(smooth, lambda, bound, value, inner);
+        }
+        Ok(Assessment { gradient, loss_diagonal, optimality, merit, certificate, bound })
+    }
+
+    /// Zeroes the variables that tiny sets pin down, and returns whether there were any. Newton steps
+    /// can shrink such a set for ever, while as a zero set it is tested with its neighbours.
+    fn prune(&self, point: &mut Point, loss_diagonal: &[f64]) -> bool {
+        let ridge = self.penalty.ridge(&point.size);
+        let is_pinned =
+            |&j: &usize| point.coef[j] != 0.0 && self.lambda * ridge[j] > PINNED * loss_diagonal[j];
+        let pinned: Vec<usize> = (0..ridge.len()).filter(is_pinned).collect();
+        pinned.iter().for_each(|&j| point.coef[j] = 0.0);
+        self.penalty.tidy(point);
+        !pinned.is_empty()
+    }
+
+    /// One damped step with a backtracking line search. Returns the products that it took.
+    fn step(
+        &self,
+        context: &mut Context,
+        point: &mut Point,
+        now: &Assessment,
+        damping: &mut Damping,
+        (forcing, releases): (f64, usize),
+    ) -> Result<usize> {
+        let mut start = point.clone();
+        axpy(damping.entry(), &now.optimality.entry.coef, &mut start.coef);
+        axpy(damping.entry(), &now.optimality.entry.size, &mut start.size);
+        self.penalty.tidy(&mut start);
+        let iterate = Iterate {
+            penalty: self.penalty,
+            lambda: self.lambda,
+            point: &start,
+            variables: self.variables,
+            gradient: &now.gradient,
+            loss_diagonal: &now.loss_diagonal,
+        };
+        let distance = now.certificate.gap.max(now.optimality.bound / self.lambda - 1.0).min(1.0);
+        let model = Model::new(&iterate, context.smooth.design, self.cache, damping.0 * distance);
+        let Search { step, products, finished, .. } =
+            Search::run(&model, &context.smooth, forcing, releases)?;
+        let accepted = (0..MOST_HALVINGS)
+            .map(|halvings| (halvings, model.advance(&step, 0.5f64.powi(halvings))))
+            .find(|(_, trial)| self.evaluate(context, trial) <= now.merit * (1.0 + ROUNDING));
+        damping.update(finished && matches!(accepted, Some((0, _))));
+        match accepted {
+            Some((_, trial)) => *point = trial,
+            None => drop(self.evaluate(context, point)),
+        }
+        Ok(products)
     }
 }

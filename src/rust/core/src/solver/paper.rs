@@ -1,7 +1,8 @@
 //! Algorithm 1 of Liu and Ye: accelerated proximal gradient on all variables, with a line search.
 //! It stops at a duality gap, not at a small change in the objective.
 
-use super::{Certificate, Context, Solution, Solver, TraceRow, WorkingSetSolver};
+use super::{Context, Solution, Solver, TraceRow, WorkingSetSolver};
+use crate::certificate::Certificate;
 use crate::error::Result;
 use crate::linalg::{dot, Momentum};
 use crate::penalty::{Effort, Point, Prox, ProxSolver, Terms};
@@ -11,7 +12,11 @@ const PROX_TOLERANCE: f64 = 1e-10;
 /// That gap is also held to this share of the last step's squared length. Otherwise the prox's
 /// error outgrows the steps, and the iterates wander.
 const PROX_SHARE: f64 = 0.1;
+/// The next prox goes on from where this many iterations leave the last.
 const PROX_ITERATIONS: usize = 2000;
+/// The line search allows for the loss's rounding, and ends before its constant overflows.
+const ROUNDING: f64 = 1e-14;
+const STEEPEST: f64 = 1e200;
 /// A certificate costs as much as an iteration, so it is taken only this often.
 const CERTIFY_EVERY: usize = 10;
 /// The gap at an iterate's own residual is about the square root of its objective's error. After
@@ -46,7 +51,7 @@ impl<'a> PaperSolver<'a> {
     }
 
     /// A proximal gradient step from `search`, doubling `lipschitz` until the model bounds the loss.
-    /// The new point is left visited.
+    /// The new point is left evaluated.
     fn step(
         &mut self,
         context: &mut Context,
@@ -56,21 +61,24 @@ impl<'a> PaperSolver<'a> {
         clean: bool,
     ) -> Result<Prox> {
         let smooth = &mut context.smooth;
-        let at_search = smooth.visit(&self.variables, search);
-        let gradient = smooth.gradient(&self.variables);
+        let at_search = smooth.evaluate(&self.variables, search);
+        let mut gradient = smooth.gradient(&self.variables);
+        context.unpenalised.aliased().iter().for_each(|&j| gradient[j] = 0.0);
         let tolerance = PROX_TOLERANCE.min(PROX_SHARE * self.moved);
         let effort = Effort { tolerance, iterations: PROX_ITERATIONS, clean };
         let mut iterations = 0;
         loop {
             let v: Vec<f64> =
                 search.iter().zip(&gradient).map(|(s, g)| s + g / *lipschitz).collect();
+            // The prox keeps signs, so under limits it is the prox of the projection.
+            let v = smooth.design.clip(&self.variables, v);
             let prox = self.prox.solve(&v, lambda / *lipschitz, effort, smooth.monitor)?;
             iterations += prox.iterations;
             let change: Vec<f64> = prox.x.iter().zip(search).map(|(x, s)| x - s).collect();
             self.moved = dot(&change, &change);
             let model = at_search - dot(&gradient, &change) + 0.5 * *lipschitz * self.moved;
-            if smooth.visit(&self.variables, &prox.x) <= model + 1e-14 * at_search
-                || *lipschitz > 1e200
+            if smooth.evaluate(&self.variables, &prox.x) <= model + ROUNDING * at_search
+                || *lipschitz > STEEPEST
             {
                 return Ok(Prox { iterations, ..prox });
             }
@@ -78,21 +86,21 @@ impl<'a> PaperSolver<'a> {
         }
     }
 
-    /// Certifies `coef`, which was visited last, after fitting its unpenalised variables exactly.
+    /// Certifies `coef`, which was evaluated last, after fitting its unpenalised variables exactly.
     fn certify(&mut self, context: &mut Context, lambda: f64, mut coef: Vec<f64>) -> Result<()> {
-        let free = context.unpenalised.variables.clone();
-        let mut part: Vec<f64> = free.iter().map(|&j| std::mem::take(&mut coef[j])).collect();
-        let settled = context.unpenalised.settle(&mut context.smooth, &mut part)?;
-        let gradient = context.smooth.gradient(&self.variables);
-        let work = dot(&gradient, &coef);
-        free.iter().zip(part).for_each(|(&j, value)| coef[j] = value);
+        let Context { smooth, unpenalised, penalty, .. } = context;
+        let stationary = unpenalised.minimise_within(smooth, &mut coef)?;
+        let mut gradient = smooth.gradient(&self.variables);
+        unpenalised.variables.iter().for_each(|&j| gradient[j] = 0.0);
+        let inner = dot(&gradient, &coef);
+        let gradient = smooth.design.clip(&self.variables, gradient);
         let point = Point { size: self.terms.norms(&coef), coef };
-        let bound = if settled { self.prox.bound(&gradient, lambda) } else { f64::INFINITY };
-        let own = context.smooth.certify(lambda, bound, context.penalty.value(&point), work);
+        let bound = if stationary { self.prox.bound(&gradient, lambda) } else { f64::INFINITY };
+        let own = Certificate::new(smooth, lambda, bound, penalty.value(&point), inner);
+        let certificate = own.against(smooth, self.dual);
         self.dual = self.dual.max(own.dual());
-        let gap = own.gap.min(1.0 - self.dual / own.objective).max(0.0);
         let gradient = gradient.into_iter().map(f64::abs).collect();
-        self.last = Solution { lambda, point, gradient, certificate: Certificate { gap, ..own } };
+        self.last = Solution { lambda, point, gradient, certificate };
         Ok(())
     }
 }
@@ -106,9 +114,9 @@ impl Solver for PaperSolver<'_> {
     ) -> Result<&Solution> {
         let control = context.control;
         let mut x = self.last.point.coef.clone();
-        context.smooth.visit(&self.variables, &x);
+        context.smooth.evaluate(&self.variables, &x);
         let mut lipschitz =
-            context.smooth.stiffness(&self.variables).into_iter().fold(0.0, f64::max);
+            context.smooth.hessian_diagonal(&self.variables).into_iter().fold(0.0, f64::max);
         let (mut search, mut momentum) = (x.clone(), Momentum::default());
         (self.moved, self.dual) = (dot(&x, &x), 0.0);
         for iteration in 1..=control.iterations.max(1) {
@@ -130,7 +138,7 @@ impl Solver for PaperSolver<'_> {
                 self.certify(context, lambda, prox.x.clone())?;
                 if self.last.certificate.gap <= control.tolerance || iteration >= control.iterations
                 {
-                    // The same step again, this time with exact zeros where the dual solver left dust.
+                    // The same step again, this time with exact zeros where the dual solver left tiny values.
                     let clean = self.step(context, &search, lambda, &mut lipschitz, true)?;
                     self.certify(context, lambda, clean.x)?;
                 }

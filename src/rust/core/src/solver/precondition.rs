@@ -56,7 +56,7 @@ impl Preconditioner {
             if fixed[j] {
                 0.0
             } else {
-                (model.diagonal[j] + model.stiffness[j]).recip()
+                (model.diagonal[j] + model.loss_diagonal[j]).recip()
             }
         };
         let mut inverse: Vec<f64> = (0..width).map(inverse).collect();
@@ -74,7 +74,7 @@ impl Preconditioner {
                 model
                     .members
                     .row(set)
-                    .map(|j| model.diagonal[j] / model.stiffness[j])
+                    .map(|j| model.diagonal[j] / model.loss_diagonal[j])
                     .fold(0.0, f64::max)
             };
             let tension: Vec<f64> = (0..model.gain.len()).map(tension).collect();
@@ -122,15 +122,10 @@ impl Preconditioner {
 
     /// An approximate solution for the right-hand side `r`, with 0 at the fixed entries.
     pub fn solve(&self, model: &Model, r: &[f64]) -> Vec<f64> {
-        let solve_at = |factor: &Cholesky, at: &[usize], r: &[f64], out: &mut [f64]| {
-            let mut part: Vec<f64> = at.iter().map(|&at| r[at]).collect();
-            factor.solve(&mut part);
-            at.iter().zip(part).for_each(|(&at, value)| out[at] = value);
-        };
         match self {
             Self::Exact { free, factor } => {
                 let mut out = vec![0.0; r.len()];
-                solve_at(factor, free, r, &mut out);
+                factor.solve_at(free, r, &mut out);
                 out
             }
             Self::Penalty { inverse, coupled, factor } => {
@@ -141,7 +136,7 @@ impl Preconditioner {
                     model.to_sets(&pushed).zip(&r[width..]).map(|(a, b)| a + b).collect();
                 let mut sizes: Vec<f64> =
                     right.iter().zip(&inverse[width..]).map(|(a, b)| a * b).collect();
-                solve_at(factor, coupled, &right, &mut sizes);
+                factor.solve_at(coupled, &right, &mut sizes);
                 let mut out = model.to_variables(&sizes);
                 out.iter_mut()
                     .enumerate()

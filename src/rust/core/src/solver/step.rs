@@ -7,17 +7,25 @@ use ndarray::Array2;
 
 use super::model::Model;
 use super::precondition::Preconditioner;
-use super::Smooth;
 use crate::error::Result;
 use crate::linalg::{axpy, dot};
+use crate::smooth::Smooth;
 
+/// After this many changes of face, a new Newton step is the better use of time.
 const MOST_ROUNDS: usize = 20;
-
 /// A projected step this short is taken even if the model rises. Otherwise a crowd of entries that
 /// are all but on their bounds would be fixed one in each round.
 const SHORTEST: f64 = 0.01;
+/// A projected search backtracks by this factor, so it ends after five products.
+const BACKTRACK: f64 = 0.3;
+/// Conjugate gradients leave a wrong face once a step gains under this share of their best, as in
+/// Moré and Toraldo's method.
+const SLOW_GAIN: f64 = 0.1;
+/// The least share of the gradient that they aim at, which is about what single precision allows.
+const LEAST_GOAL: f64 = 1e-10;
+/// In single precision, they have lost their orthogonality long before this.
 const MOST_PRODUCTS: usize = 500;
-/// The largest system that is ever factored whole.
+/// The largest system that is ever factored whole, which takes 50 MB.
 const MOST_FACTORED: usize = 2500;
 
 pub(super) struct Search<'a> {
@@ -36,12 +44,12 @@ pub(super) struct Search<'a> {
 
 impl<'a> Search<'a> {
     /// Shrinks the model's gradient by the factor `accuracy`. Entries that were fixed in error are
-    /// freed again, up to `chances` times.
+    /// freed again, up to `releases` times.
     pub fn run(
         model: &'a Model<'a>,
         smooth: &'a Smooth<'a>,
         accuracy: f64,
-        mut chances: usize,
+        mut releases: usize,
     ) -> Result<Self> {
         let length = model.origin.len();
         let mut search = Self {
@@ -58,28 +66,28 @@ impl<'a> Search<'a> {
         for _ in 0..MOST_ROUNDS {
             let (direction, curved, solved) = search.conjugate_gradients(accuracy)?;
             if search.advance(&direction, &curved) && solved {
-                if chances == 0 || !search.release() {
+                if releases == 0 || !search.release() {
                     search.finished = true;
                     break;
                 }
-                chances -= 1;
+                releases -= 1;
             }
         }
         Ok(search)
     }
 
-    /// Frees the fixed entries that the model pulls away from their bounds, if there are any.
+    /// Frees the fixed entries that the gradient points away from their bounds, if there are any.
     fn release(&mut self) -> bool {
-        let pulled = self.residual.iter().zip(&self.model.sign).map(|(r, sign)| r * sign > 0.0);
+        let inward = self.residual.iter().zip(&self.model.sign).map(|(r, sign)| r * sign > 0.0);
         let mut any = false;
-        for (fixed, _) in self.fixed.iter_mut().zip(pulled).filter(|(_, pulled)| *pulled) {
+        for (fixed, _) in self.fixed.iter_mut().zip(inward).filter(|(_, inward)| *inward) {
             any |= std::mem::take(fixed);
         }
         any
     }
 
     /// The products that cost as much as an exact factorisation.
-    fn patience(&self) -> usize {
+    fn break_even(&self) -> usize {
         let (design, length) = (self.smooth.design, self.step.len());
         if length > MOST_FACTORED {
             return usize::MAX;
@@ -91,8 +99,8 @@ impl<'a> Search<'a> {
 
     /// Returns a direction, the Hessian times it, and whether it is accurate enough.
     fn conjugate_gradients(&mut self, accuracy: f64) -> Result<(Vec<f64>, Vec<f64>, bool)> {
-        let (model, patience) = (self.model, self.patience());
-        if self.hessian.is_none() && self.products > patience {
+        let (model, break_even) = (self.model, self.break_even());
+        if self.hessian.is_none() && self.products > break_even {
             self.hessian = Some(self.smooth.hessian(&model.columns)?);
         }
         let preconditioner = match &self.hessian {
@@ -111,11 +119,12 @@ impl<'a> Search<'a> {
         let (scale, in_debt) = (size.max(gained), gained < 0.0);
         // A forced step's rise must be made good first.
         let goal = |gained: f64| {
-            accuracy.powi(2) * if in_debt { gained.max(1e-10 * scale).min(scale) } else { scale }
+            accuracy.powi(2)
+                * if in_debt { gained.max(LEAST_GOAL * scale).min(scale) } else { scale }
         };
         let mut best_gain = 0.0f64;
         for _ in 0..MOST_PRODUCTS {
-            if size <= goal(gained) || (self.hessian.is_none() && self.products > patience) {
+            if size <= goal(gained) || (self.hessian.is_none() && self.products > break_even) {
                 break;
             }
             self.smooth.monitor.check()?;
@@ -136,7 +145,7 @@ impl<'a> Search<'a> {
             axpy(size / before, &direction, &mut next);
             direction = next;
             // Accuracy on the wrong face is wasted.
-            if gain < 0.1 * best_gain && self.first_bound(&x) < 1.0 {
+            if gain < SLOW_GAIN * best_gain && self.first_bound(&x) < 1.0 {
                 break;
             }
         }
@@ -169,7 +178,7 @@ impl<'a> Search<'a> {
                 self.accept(1.0, &change, &curved, &stopped);
                 return false;
             }
-            length *= 0.3;
+            length *= BACKTRACK;
         }
         // Up to the first bound, the model falls without any projection.
         let length = first.min(1.0);
@@ -206,7 +215,7 @@ impl<'a> Search<'a> {
         for (j, spread) in
             model.to_variables(&cuts).into_iter().enumerate().filter(|&(j, _)| !self.fixed[j])
         {
-            change[j] += model.link[j] * spread / (model.diagonal[j] + model.stiffness[j]);
+            change[j] += model.link[j] * spread / (model.diagonal[j] + model.loss_diagonal[j]);
             cut(j, &mut change);
         }
         (change, stopped)

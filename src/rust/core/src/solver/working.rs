@@ -1,7 +1,8 @@
 //! The default solver: predict the next solution, solve on the variables that may matter, and prove
 //! that the others do not.
 
-use super::newton::{Goal, Restricted};
+use super::control::Goal;
+use super::newton::Restricted;
 use super::{Context, Solution, Solver, TraceRow};
 use crate::design::Cache;
 use crate::error::Result;
@@ -9,8 +10,15 @@ use crate::penalty::{Penalty, Point, Restriction, WorkingSet};
 
 /// A longer jump in lambda than this is cut into stages, which keeps the working set small.
 const STAGE_RATIO: f64 = 0.8;
+/// A stage is only a start for the next, so it gets a loose gap and few iterations.
 const STAGE_TOLERANCE: f64 = 1e-2;
 const STAGE_ITERATIONS: usize = 20;
+/// A stage with a gap above this is beyond the reach of double precision.
+const HOPELESS: f64 = 0.5;
+/// Stages lengthen by at most this factor at a time.
+const LONGEST_GROWTH: f64 = 0.1;
+/// A working set serves a lambda that is within this share of the jump from the expected one.
+const AS_EXPECTED: f64 = 0.25;
 /// The working set is chosen for a lambda that is lower by this share of the last jump.
 const MARGIN: f64 = 0.5;
 /// A prediction goes at most this many times as far as the step that it extends.
@@ -43,9 +51,7 @@ fn predict(penalty: &dyn Penalty, before: &Point, last: &Point, ahead: f64) -> P
             *coef = 0.0;
         }
     }
-    let mut point = Point { coef, size };
-    penalty.tidy(&mut point);
-    point
+    Point { coef, size }
 }
 
 /// How many times the step from `before` to `last` it takes to go on to `lambda`.
@@ -60,13 +66,13 @@ fn steps_ahead(before: &Solution, last: &Solution, lambda: f64) -> f64 {
 /// The variables that may matter at `lambda`. The others absorb the gradient at `last` too, for any
 /// bound on its dual norm that is at least `last.lambda`.
 fn forecast(context: &Context, before: &Solution, last: &Solution, lambda: f64) -> WorkingSet {
-    let cautious = lambda * (lambda / last.lambda).max(STAGE_RATIO).powf(MARGIN);
+    let lower = lambda * (lambda / last.lambda).max(STAGE_RATIO).powf(MARGIN);
     let mut gradient =
         extrapolate(&before.gradient, &last.gradient, steps_ahead(before, last, lambda));
-    let least = cautious / last.lambda;
+    let least = lower / last.lambda;
     gradient.iter_mut().zip(&last.gradient).for_each(|(next, last)| *next = next.max(least * last));
     let mut working = WorkingSet::new(&context.unpenalised.variables, &last.point);
-    context.penalty.extend(&gradient, cautious, &last.point.size, &mut working);
+    context.penalty.extend(&gradient, lower, &last.point.size, &mut working);
     working
 }
 
@@ -75,7 +81,7 @@ impl WorkingSetSolver {
         Self { before: start.clone(), last: start, expected: None, cache: Cache::default() }
     }
 
-    /// The better of the last solution and the prediction from it, which is left visited.
+    /// The better of the last solution and the prediction from it, which is left evaluated.
     fn start(
         &self,
         context: &mut Context,
@@ -86,14 +92,16 @@ impl WorkingSetSolver {
         let (last, ahead) =
             (lower(&self.last), steps_ahead(&self.before, &self.last, problem.lambda));
         if ahead > 0.0 {
-            let guess = predict(problem.penalty, &lower(&self.before), &last, ahead);
+            let mut guess = predict(problem.penalty, &lower(&self.before), &last, ahead);
+            guess.coef = context.smooth.design.clip(problem.variables, guess.coef);
+            problem.penalty.tidy(&mut guess);
             let to_beat =
                 self.last.certificate.loss + problem.lambda * problem.penalty.merit(&last);
-            if problem.visit(context, &guess) < to_beat {
+            if problem.evaluate(context, &guess) < to_beat {
                 return guess;
             }
         }
-        problem.visit(context, &last);
+        problem.evaluate(context, &last);
         last
     }
 
@@ -108,7 +116,7 @@ impl WorkingSetSolver {
         let penalty = context.penalty;
         let jump = self.last.lambda - lambda;
         let mut working = match self.expected.take() {
-            Some((expected, working)) if (expected - lambda).abs() <= 0.25 * jump => working,
+            Some((expected, working)) if (expected - lambda).abs() <= AS_EXPECTED * jump => working,
             _ => forecast(context, &self.before, &self.last, lambda),
         };
         let next = lambda * (lambda / self.last.lambda).max(STAGE_RATIO);
@@ -165,8 +173,12 @@ impl WorkingSetSolver {
             let goal = Goal { tolerance: STAGE_TOLERANCE.max(tolerance), most_rows, spare: 0 };
             self.stage(context, self.last.lambda * ratio, goal, trace)?;
             // Where the path is straight, or beyond the reach of double precision, stages lengthen.
-            let plain = trace.len() <= rows + 1 || self.last.certificate.gap > 0.5;
-            ratio = if plain { ratio * ratio.max(0.1) } else { ratio.sqrt().min(STAGE_RATIO) };
+            let plain = trace.len() <= rows + 1 || self.last.certificate.gap > HOPELESS;
+            ratio = if plain {
+                ratio * ratio.max(LONGEST_GROWTH)
+            } else {
+                ratio.sqrt().min(STAGE_RATIO)
+            };
         }
         let spare = context.smooth.design.variables() / SPARE_PART;
         self.stage(

@@ -2,15 +2,18 @@
 
 use ndarray::{linalg::general_mat_mul, s, Array2};
 
-use super::Certificate;
 use crate::design::Design;
-use crate::linalg::axpy;
+use crate::linalg::{axpy, dot};
 use crate::{error::Result, loss::Loss, monitor::Monitor};
 
 /// The Hessian is built from this many columns at a time, which bounds the memory that it takes.
 const PANEL: usize = 64;
+/// The relative error of a linear predictor: a few roundings.
+const ROUNDING: f64 = 1e-15;
+/// The estimated curvature stays above this share of the loss, and above 0, where classes separate.
+const LEAST_CURVATURE: (f64, f64) = (1e-12, 1e-100);
 
-/// The loss, with its derivatives at the point last visited.
+/// The loss, with its derivatives at the point last evaluated.
 pub(crate) struct Smooth<'a> {
     pub design: &'a Design<'a>,
     pub monitor: &'a Monitor,
@@ -32,14 +35,14 @@ impl<'a> Smooth<'a> {
         Self { design, monitor, loss, offset, eta: zeros.clone(), residual: zeros, value: 0.0 }
     }
 
-    /// Visits the point at which only `variables` are non-zero, and returns the loss.
-    pub fn visit(&mut self, variables: &[usize], coef: &[f64]) -> f64 {
+    /// Evaluates the point at which only `variables` are non-zero, and returns the loss.
+    pub fn evaluate(&mut self, variables: &[usize], coef: &[f64]) -> f64 {
         let mut eta = self.design.forward(variables, coef);
         axpy(1.0, &self.offset, &mut eta);
-        self.visit_predictor(eta)
+        self.evaluate_predictor(eta)
     }
 
-    pub fn visit_predictor(&mut self, eta: Vec<f64>) -> f64 {
+    pub fn evaluate_predictor(&mut self, eta: Vec<f64>) -> f64 {
         self.value = self.loss.expand(&eta, &mut self.residual);
         self.eta = eta;
         self.value
@@ -51,10 +54,10 @@ impl<'a> Smooth<'a> {
     }
 
     /// A cheap estimate of the Hessian's diagonal.
-    pub fn stiffness(&self, variables: &[usize]) -> Vec<f64> {
+    pub fn hessian_diagonal(&self, variables: &[usize]) -> Vec<f64> {
         let mean = (self.loss.trace() / self.design.classes as f64)
-            .max(1e-12 * self.value.min(1.0))
-            .max(1e-100);
+            .max(LEAST_CURVATURE.0 * self.value.min(1.0))
+            .max(LEAST_CURVATURE.1);
         variables.iter().map(|&j| mean * self.design.scaling_of(j).spread.powi(2)).collect()
     }
 
@@ -85,15 +88,10 @@ impl<'a> Smooth<'a> {
         Ok(hessian)
     }
 
-    /// The duality gap at the point last visited, whose unpenalised variables must be optimal.
-    ///
-    /// `bound` is at least `lambda` and at least the dual norm of the negative gradient `v`, so the
-    /// residual times `lambda / bound` is dual feasible. `work` is `<v, b>` over penalised variables.
-    pub fn certify(&self, lambda: f64, bound: f64, penalty: f64, work: f64) -> Certificate {
-        let shrink = lambda / bound;
-        let objective = self.value + lambda * penalty;
-        let gap = (self.loss.conjugate_gap(shrink) + lambda * penalty - shrink * work) / objective;
-        // The dual point 0 proves a gap of 1, which also stands in for one that is not a number.
-        Certificate { loss: self.value, objective, gap: if gap < 1.0 { gap.max(0.0) } else { 1.0 } }
+    /// The loss that a few roundings of the linear predictor amount to, at a perfect fit.
+    pub fn resolution(&self) -> f64 {
+        let mut curved = self.eta.clone();
+        self.loss.curve(&mut curved);
+        ROUNDING.powi(2) * dot(&curved, &self.eta).max(0.0)
     }
 }

@@ -1,12 +1,15 @@
-//! A fixed split of each set's weight among its variables, which settles most zero sets unseen.
+//! A fixed split of each set's weight among its variables, which clears most zero sets unseen.
 //!
 //! Set `g` allows variable `j` the amount `rate_g * claim_j`, and these amounts have the norm `w_g`.
-//! Zero sets absorb all of their variables if each one's demand is within what they allow it.
+//! Zero sets absorb all of their variables if each one's excess is within what they allow it.
 
 use super::Terms;
 use crate::linalg::non_zeros;
 
-pub struct Allowance {
+/// Covers the rounding of a variable's total, and of taking terms out of it again.
+const MARGIN: f64 = 1e-9;
+
+pub struct FixedSplit {
     /// A variable in few sets has a large claim on each.
     claim: Vec<f64>,
     rate: Vec<f64>,
@@ -14,7 +17,7 @@ pub struct Allowance {
     total: Vec<f64>,
 }
 
-impl Allowance {
+impl FixedSplit {
     pub fn new(terms: &Terms) -> Self {
         let Terms { members, owners, weight, .. } = terms;
         let claim: Vec<f64> = (0..owners.rows())
@@ -23,20 +26,19 @@ impl Allowance {
         let rate: Vec<f64> = (0..weight.len())
             .map(|set| weight[set] / members.squares(set, &claim).sqrt())
             .collect();
-        // The margin covers the rounding of this sum, and of taking terms out of it again.
-        let total = (0..claim.len()).map(|j| (1.0 - 1e-9) * owners.sum(j, &rate)).collect();
+        let total = (0..claim.len()).map(|j| (1.0 - MARGIN) * owners.sum(j, &rate)).collect();
         Self { claim, rate, total }
     }
 
-    /// Clears the demand that the sets of size 0 absorb in this way. A variable that asks for more
+    /// Clears the excess that the sets of size 0 absorb in this way. A variable that asks for more
     /// withdraws its sets, which may leave others short. Beyond one scan, only those cost time.
-    pub fn absorb(&self, terms: &Terms, size: &[f64], demand: &mut [f64]) {
-        // What each variable is allowed beyond its demand. Infinite once that no longer matters.
-        let slack = demand.iter().zip(&self.claim).zip(&self.total);
+    pub fn absorb(&self, terms: &Terms, size: &[f64], excess: &mut [f64]) {
+        // What each variable is allowed beyond its excess. Infinite once that no longer matters.
+        let slack = excess.iter().zip(&self.claim).zip(&self.total);
         let slack = slack.map(
-            |((&demand, claim), total)| {
-                if demand > 0.0 {
-                    total - demand / claim
+            |((&excess, claim), total)| {
+                if excess > 0.0 {
+                    total - excess / claim
                 } else {
                     f64::INFINITY
                 }
@@ -52,7 +54,7 @@ impl Allowance {
         short.iter().for_each(|&j| slack[j] = f64::INFINITY);
         let mut kept = Vec::new();
         while let Some(j) = short.pop() {
-            kept.push((j, demand[j]));
+            kept.push((j, excess[j]));
             let fresh = |&set: &usize| !std::mem::replace(&mut withdrawn[set], true);
             for set in terms.owners.row(j).filter(fresh) {
                 let rate = self.rate[set];
@@ -65,7 +67,7 @@ impl Allowance {
                 }
             }
         }
-        demand.fill(0.0);
-        kept.into_iter().for_each(|(j, amount)| demand[j] = amount);
+        excess.fill(0.0);
+        kept.into_iter().for_each(|(j, amount)| excess[j] = amount);
     }
 }

@@ -1,21 +1,23 @@
 //! Can the zero sets of the "sum" penalty absorb a gradient?
 //!
-//! They can if each variable's *demand* splits among its sets so that no set's part has a norm above
-//! the set's weight. Lemmas 2 and 3 settle the sets that can take all of their variables alone. The
-//! rest hold a contest: each takes a share of a variable in proportion to its *pull*, and pulls less
-//! when it is overloaded. That is a power iteration, whose limit is both the fairest split and the
-//! direction in which the overloaded sets should enter the model.
+//! They can if each variable's *excess*, the soft-thresholded gradient, splits among its sets so that
+//! no set's part has a norm above the set's weight. Lemmas 2 and 3 find the sets that can take all of
+//! their variables alone. Each of the rest takes a share of a variable in proportion to its Lagrange
+//! multiplier, which falls when the set is overloaded. That is a power iteration, whose limit is both
+//! the split of least overload and the direction in which the overloaded sets should enter the model.
 
 use super::Terms;
 use crate::linalg::Incidence;
 
-/// The updates of the pulls in one round.
+/// The updates of the multipliers in one round, which cost about as much as its removals.
 const SWEEPS: usize = 6;
-/// Heavy-ball constants for the logs of the pulls, whose plain iteration has eigenvalues in [0, 1].
+/// Heavy-ball constants for the logs of the multipliers, whose plain iteration has eigenvalues in [0, 1].
 const STEP: f64 = 1.5;
 const MOMENTUM: f64 = 0.5;
-/// Pulls stay within this factor of 1, so that their squares are finite.
-const PULL_RANGE: f64 = 1e60;
+/// The approximant of the exponential has its pole at 2.
+const FASTEST: f64 = 1.5;
+/// Multipliers stay within this factor of 1, so that their squares are finite.
+const MULTIPLIER_RANGE: f64 = 1e60;
 /// A direction's entries this far below its largest wait for a later entry of their own.
 const NEGLIGIBLE: f64 = 1e-6;
 
@@ -25,13 +27,13 @@ fn absorbs(
     members: &Incidence,
     set: usize,
     capacity: f64,
-    demand: &mut [f64],
+    excess: &mut [f64],
     mut taken: impl FnMut(usize, f64),
 ) -> bool {
-    let fits = members.squares(set, demand) <= capacity * capacity;
+    let fits = members.squares(set, excess) <= capacity * capacity;
     if fits {
         for (place, j) in members.span(set).zip(members.row(set)) {
-            taken(place, std::mem::take(&mut demand[j]));
+            taken(place, std::mem::take(&mut excess[j]));
         }
     }
     fits
@@ -41,13 +43,13 @@ fn absorbs(
 pub fn screen(
     members: &Incidence,
     capacity: impl Fn(usize) -> f64,
-    demand: &mut [f64],
+    excess: &mut [f64],
     mut taken: impl FnMut(usize, f64),
 ) -> Vec<usize> {
     let mut left: Vec<usize> = (0..members.rows()).collect();
     loop {
         let before = left.len();
-        left.retain(|&set| !absorbs(members, set, capacity(set), demand, &mut taken));
+        left.retain(|&set| !absorbs(members, set, capacity(set), excess, &mut taken));
         if left.len() == before {
             return left;
         }
@@ -55,13 +57,13 @@ pub fn screen(
 }
 
 #[derive(Clone, Copy)]
-struct Contestant {
+struct Candidate {
     weight: f64,
-    pull: f64,
+    multiplier: f64,
     velocity: f64,
 }
 
-/// Connected survivors of a contest.
+/// Connected survivors of a splitting.
 #[derive(Default)]
 pub struct Cluster {
     /// Variables with their magnitudes, the largest of which is 1.
@@ -71,84 +73,84 @@ pub struct Cluster {
 }
 
 /// The sets and variables that are not yet proved to be zero.
-pub struct Contest {
+pub struct Splitting {
     members: Incidence,
-    sets: Vec<Contestant>,
+    sets: Vec<Candidate>,
     variables: Vec<usize>,
-    demand: Vec<f64>,
+    excess: Vec<f64>,
 }
 
-impl Contest {
-    /// Starts a contest among the sets that pass `is_zero`, and clears `demand` where one pass of
+impl Splitting {
+    /// Starts a splitting among the sets that pass `is_zero`, and clears `excess` where one pass of
     /// the lemmas absorbs it.
-    pub fn new(terms: &Terms, demand: &mut [f64], is_zero: impl Fn(usize) -> bool) -> Self {
+    pub fn new(terms: &Terms, excess: &mut [f64], is_zero: impl Fn(usize) -> bool) -> Self {
         let mut tried = vec![false; terms.weight.len()];
         let mut left = Vec::new();
         // Going by variable skips the many sets whose variables are all absorbed already.
-        for j in 0..demand.len() {
+        for j in 0..excess.len() {
             let mut untried = terms
                 .owners
                 .row(j)
                 .filter(|&set| is_zero(set) && !std::mem::replace(&mut tried[set], true));
-            if demand[j] > 0.0
+            if excess[j] > 0.0
                 && !untried
-                    .any(|set| absorbs(&terms.members, set, terms.weight[set], demand, |_, _| ()))
+                    .any(|set| absorbs(&terms.members, set, terms.weight[set], excess, |_, _| ()))
             {
                 left.push(j);
             }
         }
-        left.retain(|&j| demand[j] > 0.0);
+        left.retain(|&j| excess[j] > 0.0);
         let (owners, sets) = terms.owners.select(&left, tried.len(), is_zero);
-        let contestant =
-            |&set: &usize| Contestant { weight: terms.weight[set], pull: 1.0, velocity: 0.0 };
-        let mut contest = Self {
+        let candidate =
+            |&set: &usize| Candidate { weight: terms.weight[set], multiplier: 1.0, velocity: 0.0 };
+        let mut splitting = Self {
             members: owners.transpose(sets.len()),
-            sets: sets.iter().map(contestant).collect(),
-            demand: left.iter().map(|&j| demand[j]).collect(),
+            sets: sets.iter().map(candidate).collect(),
+            excess: left.iter().map(|&j| excess[j]).collect(),
             variables: left,
         };
-        contest.peel();
-        for (set, contestant) in contest.sets.iter_mut().enumerate() {
-            contestant.pull =
-                contestant.weight / contest.members.squares(set, &contest.demand).sqrt();
+        splitting.peel();
+        for (set, candidate) in splitting.sets.iter_mut().enumerate() {
+            candidate.multiplier =
+                candidate.weight / splitting.members.squares(set, &splitting.excess).sqrt();
         }
-        contest
+        splitting
     }
 
     pub fn variables(&self) -> &[usize] {
         &self.variables
     }
 
-    /// Replaces the survivors' demands by ones that are no larger.
-    pub fn lower_demand(&mut self, demand: impl Fn(usize) -> f64) {
-        self.demand = self.variables.iter().map(|&j| demand(j).max(0.0)).collect();
+    /// Replaces the survivors' excess by ones that are no larger.
+    pub fn lower_excess(&mut self, excess: impl Fn(usize) -> f64) {
+        self.excess = self.variables.iter().map(|&j| excess(j).max(0.0)).collect();
         self.peel();
     }
 
     /// Applies the lemmas, then forgets what is absorbed.
     fn peel(&mut self) {
-        let left = screen(&self.members, |set| self.sets[set].weight, &mut self.demand, |_, _| ());
+        let left = screen(&self.members, |set| self.sets[set].weight, &mut self.excess, |_, _| ());
         let (members, kept) =
-            self.members.select(&left, self.demand.len(), |j| self.demand[j] > 0.0);
+            self.members.select(&left, self.excess.len(), |j| self.excess[j] > 0.0);
         *self = Self {
             members,
             sets: left.iter().map(|&set| self.sets[set]).collect(),
             variables: kept.iter().map(|&j| self.variables[j]).collect(),
-            demand: kept.iter().map(|&j| self.demand[j]).collect(),
+            excess: kept.iter().map(|&j| self.excess[j]).collect(),
         };
     }
 
-    /// Each variable's demand over the total pull of `sets` on it.
+    /// Each variable's excess over the total multiplier of `sets` on it.
     fn split(&self, sets: impl Iterator<Item = usize>) -> Vec<f64> {
-        let mut split = vec![0.0; self.demand.len()];
-        sets.for_each(|set| self.members.spread(set, self.sets[set].pull, &mut split));
-        split.iter_mut().zip(&self.demand).for_each(|(total, demand)| *total = demand / *total);
+        let mut split = vec![0.0; self.excess.len()];
+        sets.for_each(|set| self.members.spread(set, self.sets[set].multiplier, &mut split));
+        split.iter_mut().zip(&self.excess).for_each(|(total, excess)| *total = excess / *total);
         split
     }
 
-    /// The norm of a set's part of the demand, over its weight.
+    /// The norm of a set's part of the excess, over its weight.
     fn load(&self, set: usize, split: &[f64]) -> f64 {
-        self.sets[set].pull * self.members.squares(set, split).sqrt() / self.sets[set].weight
+        self.sets[set].multiplier * self.members.squares(set, split).sqrt() / self.sets[set].weight
     }
 
     /// Improves the split, then removes the largest group of sets that it proves to be zero.
@@ -159,11 +161,11 @@ impl Contest {
             for set in 0..count {
                 let load = self.load(set, &split);
                 // Padé approximants stand in for the log of the load and the exp of the step.
-                let Contestant { pull, velocity, .. } = &mut self.sets[set];
+                let Candidate { multiplier, velocity, .. } = &mut self.sets[set];
                 *velocity = (MOMENTUM * *velocity + STEP * 2.0 * (1.0 - load) / (1.0 + load))
-                    .clamp(-1.5, 1.5);
-                *pull = (*pull * (2.0 + *velocity) / (2.0 - *velocity))
-                    .clamp(PULL_RANGE.recip(), PULL_RANGE);
+                    .clamp(-FASTEST, FASTEST);
+                *multiplier = (*multiplier * (2.0 + *velocity) / (2.0 - *velocity))
+                    .clamp(MULTIPLIER_RANGE.recip(), MULTIPLIER_RANGE);
             }
         }
         let mut able: Vec<usize> = (0..count).collect();
@@ -175,12 +177,12 @@ impl Contest {
             }
         }
         if !able.is_empty() {
-            able.iter().flat_map(|&set| self.members.row(set)).for_each(|j| self.demand[j] = 0.0);
+            able.iter().flat_map(|&set| self.members.row(set)).for_each(|j| self.excess[j] = 0.0);
             self.peel();
         }
     }
 
-    /// A factor, at least 1, by which larger weights would absorb the whole demand.
+    /// A factor, at least 1, by which larger weights would absorb the whole excess.
     pub fn overload(&self) -> f64 {
         let split = self.split(0..self.sets.len());
         (0..self.sets.len()).map(|set| self.load(set, &split)).fold(1.0, f64::max)

@@ -1,0 +1,75 @@
+//! The package's promise: a bound on how far a point's objective is above the optimum.
+//!
+//! Every bound is a duality gap, at a dual point made from the residual `r` of the point that
+//! [`Smooth`] evaluated last. Nothing here depends on how that point was found.
+
+mod aliases;
+#[cfg(test)]
+mod tests;
+mod unpenalised;
+
+pub(crate) use unpenalised::Unpenalised;
+
+use crate::smooth::Smooth;
+
+/// The rounding of a gap's terms, relative to the objective: sums of a million leave less.
+const ROUNDING: f64 = 1e-12;
+/// A loss below this share of the null model's counts as a perfect fit.
+pub(crate) const PERFECT: f64 = 1e-20;
+/// So does a loss within this factor of [`Smooth::resolution`], where it has few digits left.
+const RESOLUTIONS: f64 = 1e6;
+
+/// An objective, and how far above the optimum it can be.
+#[derive(Debug, Clone, Copy)]
+pub(crate) struct Certificate {
+    pub loss: f64,
+    pub objective: f64,
+    /// (primal - dual) / primal. Weak duality makes it non-negative, so anything else is a bug.
+    pub gap: f64,
+}
+
+impl Certificate {
+    /// The gap at the dual point `r * lambda / bound`. That is feasible if the unpenalised variables
+    /// are optimal, and `bound` is at least `lambda` and the dual norm of `v = X'r`. `inner` is
+    /// `<v, b>` over the penalised variables.
+    pub fn new(smooth: &Smooth, lambda: f64, bound: f64, penalty: f64, inner: f64) -> Self {
+        let (shrink, objective) = (lambda / bound, smooth.value + lambda * penalty);
+        let gap = smooth.loss.conjugate_gap(shrink) + lambda * penalty - shrink * inner;
+        Self::relative(smooth, objective, gap / objective)
+    }
+
+    /// The gap without a penalty, at the dual point `r - H X d` for the Newton step `d`, which is
+    /// orthogonal to every column. Where that point is feasible, the gap is a sum of relative
+    /// entropies, and their chi-squared bounds add up to the Newton `decrement`.
+    pub fn unpenalised(smooth: &Smooth, decrement: Option<f64>, null_loss: f64) -> Self {
+        let floor = (PERFECT * null_loss).max(RESOLUTIONS * smooth.resolution());
+        let gap = decrement.map_or(1.0, |decrement| decrement / smooth.value.max(floor));
+        Self::relative(smooth, smooth.value, gap)
+    }
+
+    /// The same point against a `dual` objective from elsewhere, if that proves more.
+    pub fn against(self, smooth: &Smooth, dual: f64) -> Self {
+        Self::relative(smooth, self.objective, self.gap.min(1.0 - dual / self.objective))
+    }
+
+    /// The dual objective, below which no point's objective lies.
+    pub fn dual(&self) -> f64 {
+        self.objective * (1.0 - self.gap)
+    }
+
+    /// Whether this proves the objective to be within `tolerance` of the optimum.
+    pub fn proves(&self, tolerance: f64) -> bool {
+        (0.0..=tolerance).contains(&self.gap)
+    }
+
+    fn relative(smooth: &Smooth, objective: f64, gap: f64) -> Self {
+        let rounding = || ROUNDING + (smooth.resolution() / objective).sqrt();
+        let gap = match gap {
+            _ if gap < 0.0 && -gap <= rounding() => 0.0,
+            _ if gap < 1.0 => gap,
+            // The dual point 0 proves a gap of 1, which also stands in for one that is not a number.
+            _ => 1.0,
+        };
+        Self { loss: smooth.value, objective, gap }
+    }
+}

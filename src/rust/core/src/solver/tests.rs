@@ -1,0 +1,128 @@
+//! Whole paths, against optimality conditions that share no code with the solver.
+
+use crate::testing::{norm, Toy, CONTROL, OVERLAPS};
+use crate::{
+    fit_path, Control, Lambdas, Method, Monitor, Overlap, Problem, Sign, Start, Status, Step,
+};
+
+fn fit(problem: &Problem, control: Control) -> Vec<Step> {
+    fit_path(problem, &control, &Monitor::default()).unwrap().steps
+}
+
+/// The conditions of "latent", which are those of "sum" too where sets are disjoint: no set's excess
+/// is above its weight, and the coefficients collect all that the penalty charges.
+fn assert_optimal(toy: &Toy, step: &Step, signs: &[Sign]) {
+    let (v, half) = (toy.gradient(step), 0.5 * step.lambda);
+    let sign = |j: usize| signs.get(j).map_or(0.0, |&sign| f64::from(sign as i8));
+    let excess = |j: usize| if v[j] * sign(j) < 0.0 { 0.0 } else { (v[j].abs() - half).max(0.0) };
+    let each = toy.sets.iter().zip(&toy.weights);
+    let load = each.map(|(set, w)| norm(set.clone().map(excess)) / (half * w)).fold(0.0, f64::max);
+    assert!((load - 1.0).abs() < 1e-5, "the greatest load is {load}");
+    let inner: f64 = step.coefficients.iter().map(|(j, coef)| coef * v[j]).sum();
+    assert!((inner - (step.objective - step.loss)).abs() < 1e-6 * step.objective);
+    assert!(step.coefficients.iter().all(|(j, coef)| coef * sign(j) >= 0.0));
+    assert_eq!(step.status, Status::Certified);
+}
+
+#[test]
+fn screening_at_large_p_misses_nothing_that_a_plain_gradient_sees() {
+    for (overlap, stride) in [(Overlap::Sum, 10), (Overlap::Latent, 4)] {
+        for binary in [false, true] {
+            let mut toy = Toy::new((40, 20_000), (10, stride), binary);
+            // An outlier leaves the 16-bit copy of its column few levels for the rest.
+            toy.x.iter_mut().step_by(40 * 7).for_each(|x| *x += 1e4);
+            let x = toy.matrix();
+            let weights: Vec<f64> = (0..40).map(|i| f64::from(i > 0)).collect();
+            let mut problem = toy.problem(&x, overlap);
+            problem.response.weights = &weights;
+            let steps = fit(&problem, CONTROL);
+            let mut kept = Toy::new((39, 20_000), (10, stride), binary);
+            kept.x = toy.x.chunks_exact(40).flat_map(|x| x[1..].to_vec()).collect();
+            kept.y = toy.y[1..].to_vec();
+            steps.iter().for_each(|step| assert_optimal(&kept, step, &[]));
+        }
+    }
+}
+
+#[test]
+fn signs_hold_under_both_penalties_and_methods() {
+    let paper = Control { method: Method::Paper, tolerance: 1e-13, iterations: 20_000, ..CONTROL };
+    let models =
+        [(Overlap::Sum, 5, CONTROL), (Overlap::Sum, 5, paper), (Overlap::Latent, 2, CONTROL)];
+    for (overlap, stride, control) in models {
+        let toy = Toy::new((40, 60), (5, stride), false);
+        let x = toy.matrix();
+        let signs = [Sign::NonPositive, Sign::NonNegative, Sign::Free].repeat(20);
+        let problem = Problem { signs: signs.clone(), ..toy.problem(&x, overlap) };
+        fit(&problem, control).iter().for_each(|step| assert_optimal(&toy, step, &signs));
+    }
+}
+
+#[test]
+fn signs_hold_without_a_penalty() {
+    for binary in [false, true] {
+        let toy = Toy::new((200, 20), (5, 5), binary);
+        let x = toy.matrix();
+        let mut problem = toy.problem(&x, Overlap::Sum);
+        (problem.signs, problem.lambdas) = (vec![Sign::NonNegative; 20], Lambdas::Given(&[0.0]));
+        let step = fit(&problem, CONTROL).remove(0);
+        assert!(step.status == Status::Certified && step.coefficients.nnz() < 20);
+        for (j, v) in toy.gradient(&step).into_iter().enumerate() {
+            assert!(step.coefficients.get(j).map_or(v < 0.0, |&b| b > 0.0 && v.abs() < 1e-10));
+        }
+    }
+}
+
+#[test]
+fn a_warm_start_changes_the_work_and_not_the_answer() {
+    for overlap in OVERLAPS {
+        let toy = Toy::new((40, 100), (6, 3), true);
+        let x = toy.matrix();
+        let problem = || Problem { lambdas: Lambdas::Given(&[0.01]), ..toy.problem(&x, overlap) };
+        let cold = fit(&problem(), CONTROL).remove(0);
+        let (best, norms) =
+            (cold.coefficients.to_dense().to_vec(), cold.set_norms.to_dense().to_vec());
+        let (poor, wild) = (vec![0.01; 100], vec![1e200; 100]);
+        let starts: [(&[f64], &[f64]); 4] =
+            [(&best, &norms), (&best, &[]), (&poor, &[]), (&wild, &[])];
+        for (at, (coefficients, set_norms)) in starts.into_iter().enumerate() {
+            let start = Some(Start { coefficients, set_norms });
+            let warm = fit(&Problem { start, ..problem() }, CONTROL).remove(0);
+            assert!((warm.objective / cold.objective - 1.0).abs() < 2e-9);
+            assert!(warm.status == Status::Certified && (at > 0 || warm.iterations <= 2));
+        }
+    }
+}
+
+#[test]
+fn each_status_is_reached() {
+    let mut toy = Toy::new((40, 10), (4, 2), true);
+    let last = |toy: &Toy, lambda: f64, control: Control| {
+        let (x, lambdas) = (toy.matrix(), [lambda]);
+        let problem =
+            Problem { lambdas: Lambdas::Given(&lambdas), ..toy.problem(&x, Overlap::Sum) };
+        fit(&problem, control).remove(0).status
+    };
+    assert_eq!(last(&toy, 0.01, CONTROL), Status::Certified);
+    assert_eq!(last(&toy, 0.01, Control { iterations: 1, ..CONTROL }), Status::OutOfIterations);
+    // The gradient's rounding is far above this lambda.
+    assert_eq!(last(&Toy::new((40, 10), (4, 2), false), 1e-30, CONTROL), Status::Stalled);
+    (0..40).for_each(|i| toy.x[i] = toy.y[i] * f64::from(i < 10));
+    assert_eq!(last(&toy, 0.0, CONTROL), Status::Unbounded);
+
+    let (x, monitor) = (toy.matrix(), Monitor::default());
+    let mut problem = toy.problem(&x, Overlap::Sum);
+    problem.lambdas = Lambdas::Geometric { count: 1_000_000, ratio: 0.01 };
+    let steps = std::thread::scope(|scope| {
+        let path = scope.spawn(|| fit_path(&problem, &CONTROL, &monitor));
+        while monitor.done() < 3 && !path.is_finished() {
+            std::thread::yield_now();
+        }
+        monitor.stop();
+        path.join().unwrap().unwrap().steps
+    });
+    assert_eq!(
+        (steps[2].status, steps.last().unwrap().status),
+        (Status::Certified, Status::Interrupted)
+    );
+}
