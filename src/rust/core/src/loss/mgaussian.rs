@@ -37,6 +37,10 @@ impl Loss for Cells {
         self.outcomes
     }
 
+    fn is_quadratic(&self) -> bool {
+        true
+    }
+
     fn expand(&mut self, eta: &[f64], residual: &mut [f64]) -> f64 {
         residual.iter_mut().zip(self.y.iter().zip(eta)).for_each(|(r, (y, eta))| *r = y - eta);
         self.value = residual.iter().zip(&self.weights).map(|(r, w)| 0.5 * w * r * r).sum();
