@@ -77,6 +77,10 @@ check_dots_unused <- function(...) {
   fog_abort("There are too many arguments: those after {.arg ...} must be named.")
 }
 
+is_named_list <- function(value) {
+  is.list(value) && (length(value) == 0 || rlang::is_dictionaryish(value))
+}
+
 check_present <- function(...) {
   absent <- names(which(c(...)))
   if (length(absent) > 0) fog_abort("{.arg {absent}} {?is/are} missing, with no default.")

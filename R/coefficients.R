@@ -23,6 +23,7 @@ fit_at <- function(fit, s, exact = FALSE, ...) {
   fit$beta <- blend(fit$beta)
   if (!is.null(fit$a0)) fit$a0 <- blend(matrix(fit$a0, ncol = length(fit$lambda)))
   if (!is.null(fit$covariates)) fit$covariates <- blend(fit$covariates)
+  if (!is.null(fit$background)) fit$background <- blend(fit$background)
   if (!is.null(fit$training)) fit$training$link <- blend(fit$training$link)
   fit$lambda <- lambda
   fit

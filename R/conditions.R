@@ -19,3 +19,13 @@ fog_inform <- function(message, class = NULL, .envir = parent.frame()) {
 fog_inform_plain <- function(text, class = NULL) {
   rlang::inform(paste(strwrap(text), collapse = "\n"), class = c(class, "foglasso_message"))
 }
+
+# Models that share their input, and the folds of one model, would repeat the remarks about it.
+say_once <- function(code) {
+  said <- character()
+  muffle_repeat <- function(condition) {
+    if (conditionMessage(condition) %in% said) rlang::cnd_muffle(condition)
+    said <<- c(said, conditionMessage(condition))
+  }
+  withCallingHandlers(code, foglasso_message = muffle_repeat, foglasso_warning = muffle_repeat)
+}

@@ -40,8 +40,15 @@ score_fold <- function(fit, task, model, measure, keep) {
   delayedAssign("link", model_link(fit, model, task$test))
   list(
     value = score_fit(fit, model, measure, task$rows, task$test, task$test_weights, link),
-    link = if (keep) link
+    link = if (keep) comparable_link(link, fit, model, task$rows)
   )
+}
+
+# Without an intercept a link has no level of its own, so each fold's is set by its training rows.
+comparable_link <- function(link, fit, model, train) {
+  if (family_of(fit)$intercept) return(link)
+  training <- matrix(model_link(fit, model, train), length(train))
+  link - rep(weighted_means(training, model$response$weights[train]), each = nrow(link))
 }
 
 # `scores` has, for each of the `fits`, the result of score_fold() for each fold.

@@ -36,6 +36,10 @@
 #'   stratified by class, by event status or by whether a count is zero.
 #' @param foldid A vector that gives each sample its fold, instead of `nfolds`.
 #' @param keep `TRUE` or `FALSE`. Keep each sample's held-out linear predictor?
+#' @param subject A vector that gives each sample its subject (patient, donor, animal), or a string
+#'   that names such a column of the sample table. A subject's samples then stay on one side of
+#'   every split. Without that, a model can score well merely by recognising the subject. Subjects
+#'   are stratified by the rarest class or status among their samples.
 #' @return A list of class `cv.foglasso`. All but `curves` and `foldid` describe the best `alpha`.
 #'   \item{`lambda`, `nzero`}{The path, and the number of non-zero genes along it.}
 #'   \item{`cvm`, `cvsd`, `cvup`, `cvlo`}{The mean of the measure over the folds, its standard
@@ -47,13 +51,15 @@
 #'   \item{`foldid`}{Each sample's fold, numbered from 1.}
 #'   \item{`fit`}{The [foglasso()] fit on all samples.}
 #'   \item{`fit.preval`}{With `keep = TRUE`, the held-out linear predictors, offset included, in
-#'     the shape that [predict.foglasso()] gives.}
+#'     the shape that [predict.foglasso()] gives. Cox scores are relative to the average sample of
+#'     their training part, so that those of different folds can be pooled.}
 #' @references
 #' Verweij PJM, van Houwelingen HC (1993). Cross-validation in survival analysis. *Statistics in
 #' Medicine* 12, 2305-2314.
 #' @seealso [predict.cv.foglasso()]. [assess_holdout()] estimates the error of the tuned model,
 #'   which the best `cvm` understates.
 #' @examples
+#' data(leukemia, package = "foglasso")
 #' set.seed(1)
 #' cv <- cv.foglasso(leukemia$x, leukemia$y, leukemia$groups,
 #'   overlap = "latent", ungrouped = "drop", nlambda = 10, lambda.min.ratio = 0.2,
@@ -63,14 +69,14 @@
 #' predict(cv, leukemia$x[1:3, ], s = "lambda.min", type = "class")
 #' @export
 cv.foglasso <- function(x, y, groups, ..., type.measure = "default", nfolds = 10, foldid = NULL,
-                        keep = FALSE) {
+                        keep = FALSE, subject = NULL) {
   keep <- check_flag(keep, "keep")
   model <- prepare_model(x, y, groups, ...)
   measure <- get_measure(type.measure, model$response$family)
-  foldid <- as_folds(foldid %||% draw_folds(sample_strata(model), nfolds), model$x)
+  foldid <- model_folds(model, subject, nfolds, foldid, chosen = !missing(nfolds))
 
   runner <- start_runner(model$control, count_cv_paths(model, max(foldid)), "Cross-validating")
-  cv <- cross_validate(list(model), runner, foldid, measure, keep = keep)
+  cv <- say_once(cross_validate(list(model), runner, foldid, measure, keep = keep))
   finish_runner(runner)
 
   cv$call <- stored_call(match.call(), "cv.foglasso")
@@ -82,7 +88,7 @@ cv.foglasso <- function(x, y, groups, ..., type.measure = "default", nfolds = 10
 
 # The call of foglasso() that gives the CV's own fit.
 full_fit_call <- function(cv) {
-  call <- cv$call[!names(cv$call) %in% c("type.measure", "nfolds", "foldid", "keep")]
+  call <- cv$call[!names(cv$call) %in% c("type.measure", "nfolds", "foldid", "keep", "subject")]
   call[[1]] <- quote(foglasso)
   if ("alpha" %in% names(call)) call$alpha <- cv$alpha
   call
@@ -99,6 +105,7 @@ full_fit_call <- function(cv) {
 #' @param ... Other arguments of [predict.foglasso()] or [coef.foglasso()].
 #' @return What [predict.foglasso()] and [coef.foglasso()] return. `print()` returns `x`, invisibly.
 #' @examples
+#' data(leukemia, package = "foglasso")
 #' set.seed(1)
 #' cv <- cv.foglasso(leukemia$x, leukemia$y, leukemia$groups, alpha = 1, nlambda = 10, nfolds = 3)
 #' head(coef(cv, s = "lambda.min"))

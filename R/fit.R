@@ -10,6 +10,7 @@ new_fit <- function(path, input, model, control) {
   classes <- if (family$by_level) model$levels
   steps <- paste0("s", seq_along(path$lambda) - 1)
   genes <- list(names = colnames(model$x), count = ncol(model$x))
+  genes$map <- model$gene_map
   beta <- class_matrices(path$beta, gene_labels(genes), steps, classes)
   by_class <- function(values) {
     values <- matrix(values, response$classes)
@@ -36,6 +37,7 @@ new_fit <- function(path, input, model, control) {
     trace = if (!is.null(path$trace)) list2DF(path$trace),
     family = response$family,
     levels = model$levels,
+    likelihood = family$likelihood(response),
     alpha = input$alpha,
     genes = genes,
     scale = path$scale,
@@ -52,9 +54,11 @@ new_fit <- function(path, input, model, control) {
   )
   kept <- c(
     "overlap", "ungrouped", "ungrouped_genes", "standardize", "intercept", "balance", "dfmax",
-    "covariate_coding", "assay"
+    "covariate_coding", "assay", "sign"
   )
-  structure(c(fit, family$fit_fields(response), model[kept]), class = "foglasso")
+  fit <- structure(c(fit, family$fit_fields(response), model[kept]), class = "foglasso")
+  warn_separation(fit, input$covariates, resampled = fit$nobs < nrow(model$x))
+  fit
 }
 
 # What only a fit on all rows, handed to the user, needs.
@@ -128,20 +132,4 @@ intercepts <- function(values, steps, classes) {
 covariate_paths <- function(values, names, steps, classes) {
   shape <- function(k) matrix(values[k, ], length(names), dimnames = list(names, steps))
   if (is.null(classes)) shape(1) else lapply(stats::setNames(seq_along(classes), classes), shape)
-}
-
-# do.call() puts the arguments' values in the call. All but short ones are replaced by their class,
-# so that a fit holds neither x nor an environment.
-stored_call <- function(call, name) {
-  if (is.function(call[[1]])) call[[1]] <- as.name(name)
-  strip_values(call)
-}
-
-strip_values <- function(part) {
-  if (is.null(part) || is.symbol(part)) return(part)
-  if (is.call(part)) return(as.call(lapply(as.list(unclass(part)), strip_values)))
-  if (is.pairlist(part)) return(as.pairlist(lapply(part, strip_values)))
-  if (inherits(part, "srcref")) return(NULL)
-  short <- is.atomic(part) && length(part) <= 10 && all(names(attributes(part)) == "names")
-  if (short) part else as.name(paste0("<", class(part)[1], ">"))
 }

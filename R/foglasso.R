@@ -19,24 +19,45 @@
 #'   that each live on one set (Jacob, Obozinski and Vert 2009). A gene can be non-zero as soon as
 #'   *one* of its sets is. Use this to select pathways.
 #'
-#' In a multinomial model a set's norm spans all classes, and the l1 term is for each coefficient.
-#' Cox weights follow [survival::coxph()], so integer weights equal repeated rows under Breslow's
-#' ties only. Constant columns get the coefficient 0.
+#' With several classes or outcomes a set's norm spans them all, and the l1 term is for each
+#' coefficient. Constant columns get the coefficient 0.
 #'
-#' `weights`, `offset` and `covariates` whose names are the row names of `x` in another order are
-#' matched by name.
+#' @section Survival:
+#' Samples are compared only within their stratum, in the fit and in the concordance. A row of
+#' `Surv(start, stop, status)` is at risk after `start`, up to and including `stop`. This gives late
+#' entry, and values that change with time; `subject` then keeps a patient's rows in one fold. As in
+#' [survival::coxph()], times that differ only by rounding are tied, a time may be 0, and integer
+#' weights equal repeated rows under Breslow's ties only.
 #'
-#' @param x Samples in rows and genes in columns: a numeric matrix, a numeric data frame or a sparse
-#'   Matrix. Or a SummarizedExperiment or ExpressionSet, with genes in rows as usual. A double
-#'   matrix or a dgCMatrix is never copied, and a sparse one is never made dense.
-#' @param y The outcome: a numeric vector; a factor, character or logical vector of classes; or a
-#'   [survival::Surv()] object or (time, status) matrix. If `x` has a sample table, the name of a
-#'   column of it (two for survival). Of two classes, the second level is the event.
+#' @section Several outcomes:
+#' `family = "mgaussian"` adds up the outcomes' squared errors, and selects sets that they share.
+#' Outcomes are not scaled: give `scale(y)` if their units differ. A missing cell is left out of the
+#' loss, and its sample is kept. Results have the multinomial's shapes, with outcomes for classes.
+#'
+#' @section Names:
+#' Every argument with a value for each sample, gene or set is matched by name when it has names,
+#' and otherwise by position. It may be a vector, a one-column matrix, table or Matrix, a single row
+#' or an Rle. A table may keep its samples' names in a column. Spellings that R or another tool has
+#' changed, such as `TCGA.A1` for `TCGA-A1`, are mended where only one name fits. If no name is
+#' shared, position is used with a warning; names that partly agree in another order are an error.
+#' When `x` is a container, any argument with a value for each sample may name a column of its
+#' sample table.
+#'
+#' @param x Samples in rows and genes in columns: a numeric matrix or data frame, a Matrix, a
+#'   DelayedArray or a SparseArray. Or a container, with genes in rows as usual: a
+#'   SummarizedExperiment (such as a SingleCellExperiment or DESeq2's objects), an ExpressionSet, a
+#'   Seurat object, limma's EList, or edgeR's DGEList, which is used as log-CPM. Values should be
+#'   normalised and logged: raw counts or intensities give a warning of class `foglasso_raw_scale`.
+#'   A double matrix or a dgCMatrix is copied only to `collapse` it, and sparse data stay sparse.
+#' @param y The outcome: a numeric vector; a factor, character or logical vector of classes; a
+#'   [survival::Surv()] object or (time, status) matrix; or for `"mgaussian"` a numeric matrix or
+#'   data frame. If `x` has a sample table, names of its columns. Of two classes, the second level
+#'   is the event.
 #' @param groups The gene sets: a list of column names or of column numbers, or anything that
 #'   [gene_sets()] takes. A set given twice counts twice.
-#' @param family A string: `"gaussian"`, `"binomial"`, `"multinomial"`, `"poisson"` or `"cox"`.
-#'   `NULL` follows `y`: numbers are gaussian, two classes binomial, more multinomial and a `Surv`
-#'   is Cox.
+#' @param family A string: `"gaussian"`, `"binomial"`, `"multinomial"`, `"poisson"`, `"cox"` or
+#'   `"mgaussian"`. `NULL` follows `y`: numbers are gaussian, two classes binomial, more multinomial
+#'   and a `Surv` is Cox. Counts and several outcomes need it named.
 #' @param alpha A number between 0 and 1: the share of the l1 term in the penalty.
 #' @param lambda A numeric vector of penalty strengths, fitted in decreasing order. `NULL` takes
 #'   `nlambda` values, evenly spaced on the log scale, from the smallest one with an empty model.
@@ -58,8 +79,10 @@
 #' @param weights A numeric vector with a non-negative weight for each sample.
 #' @param offset A numeric vector added to the linear predictor, such as the log exposure of counts.
 #'   For the multinomial family, a matrix with a column for each class.
-#' @param standardize `TRUE` or `FALSE`. Penalise the coefficients of standardised genes?
-#'   Coefficients are reported on the scale of `x` either way.
+#' @param standardize `TRUE`, `FALSE` or `"pareto"`: the scale on which coefficients are penalised.
+#'   `TRUE` divides each gene by its standard deviation. `"pareto"` divides it by the square root of
+#'   that, so that genes which vary more are preferred. It needs all genes in one unit, such as log
+#'   expression; use `TRUE` for mixed measurements. Coefficients are reported on the scale of `x`.
 #' @param intercept `TRUE` or `FALSE`. Fit an intercept? A Cox model never has one.
 #' @param ... Must be empty. The arguments after it must be named in full.
 #' @param ties A string, `"efron"` or `"breslow"`: how a Cox model treats tied event times.
@@ -67,8 +90,25 @@
 #'   genes than this.
 #' @param balance `TRUE` or `FALSE`. Rescale `weights` so that all classes weigh the same? The
 #'   predicted probabilities are then those of a population with equally common classes.
-#' @param assay A string or a number: which assay of a SummarizedExperiment to use.
+#' @param assay A string or a number: which assay of a container to use. For Seurat, an assay, a
+#'   layer or both, as in `"RNA/data"`. `NULL` prefers a normalised one, such as `"logcounts"` or
+#'   `"vst"`. [predict()] takes the same assay, and warns if `newx` has only others.
 #' @param control Settings of the solver, from [foglasso_control()].
+#' @param strata For Cox: a vector that gives each sample its stratum, such as its study or centre,
+#'   or a character vector of columns of the sample table. Each stratum has its own baseline hazard.
+#'   glmnet's `stratifySurv()` in `y`, or a [survival::strata()] column in `covariates`, does the
+#'   same.
+#' @param lower.limits,upper.limits Numeric vectors that fix the signs of genes' coefficients: 0 or
+#'   `-Inf` below, and 0 or `Inf` above. One value serves for all genes. Otherwise give one for each
+#'   column of `x`, or named values for some genes. Other bounds are refused.
+#' @param gene_ids The gene that each column of `x` measures, when the columns are probes or other
+#'   ids than the sets use: a string that names a column of the container's table of genes, a data
+#'   frame of two columns (column name and gene), or a character vector, named or in the order of
+#'   the columns. A probe may have several genes. Tables then show both ids.
+#' @param collapse A string that says what to do with several columns of one gene. `"none"` puts
+#'   them all in the gene's sets, `"mean"` averages them, and `"max_mean"` and `"max_sd"` keep the
+#'   one with the largest mean or standard deviation in `x`. After collapsing, columns are named by
+#'   gene, and [predict()] takes data by probe or by gene.
 #' @return A list of class `foglasso`. It is plain data, holds no copy of `x` and can be saved with
 #'   [saveRDS()]. Beside the settings of the model, it has:
 #'   \item{`lambda`}{The penalty strengths, decreasing.}
@@ -81,6 +121,9 @@
 #'   \item{`objective`, `gap`, `converged`, `iterations`}{The value minimised; the relative duality
 #'     gap of the whole problem, which bounds the relative distance of `objective` from the optimum;
 #'     whether it is at most `tol`; and the iterations that this took.}
+#'   \item{`status`}{How each lambda ended: `"certified"`, `"out of iterations"`, `"stalled"` or
+#'     `"unbounded"`.}
+#'   \item{`gene_mean`, `gene_sd`}{Each column's mean and standard deviation in the training data.}
 #'   \item{`set_norm`}{A dgCMatrix of each set's norm on the standardised scale: of its genes under
 #'     `"sum"`, and of its latent vector under `"latent"`. See [selected_sets()].}
 #'   \item{`sets`, `matching`, `scale`}{The sets as matched to the columns of `x`; counts of what
@@ -97,6 +140,7 @@
 #' the 26th International Conference on Machine Learning*. \doi{10.1145/1553374.1553431}
 #' @seealso [cv.foglasso()] to choose lambda, [predict.foglasso()], [selected_sets()].
 #' @examples
+#' data(leukemia, package = "foglasso")
 #' fit <- foglasso(leukemia$x, leukemia$y, leukemia$groups,
 #'   overlap = "latent", ungrouped = "drop", nlambda = 10, lambda.min.ratio = 0.3
 #' )
@@ -108,17 +152,21 @@ foglasso <- function(x, y, groups, family = NULL, alpha = 0.5, lambda = NULL, nl
                      group.weights = NULL, penalty.factor = NULL, covariates = NULL,
                      weights = NULL, offset = NULL, standardize = TRUE, intercept = TRUE, ...,
                      ties = c("efron", "breslow"), dfmax = NULL, balance = FALSE, assay = NULL,
-                     control = foglasso_control()) {
+                     control = foglasso_control(), strata = NULL, lower.limits = -Inf,
+                     upper.limits = Inf, gene_ids = NULL, collapse = "none") {
   if (is.numeric(alpha) && length(alpha) > 1) {
     fog_abort(c(
       "{.arg alpha} must be a single number, not {length(alpha)} values.",
       i = "{.fn cv.foglasso} chooses among several."
     ))
   }
+  covariates <- mark_strata(covariates, substitute(covariates))
   model <- prepare_model(
     x, y, groups, family, alpha, lambda, nlambda, lambda.min.ratio, overlap, ungrouped,
     group.weights, penalty.factor, covariates, weights, offset, standardize, intercept, ...,
-    ties = ties, dfmax = dfmax, balance = balance, assay = assay, control = control
+    ties = ties, dfmax = dfmax, balance = balance, assay = assay, control = control,
+    strata = strata, lower.limits = lower.limits, upper.limits = upper.limits, gene_ids = gene_ids,
+    collapse = collapse
   )
   fit <- fit_model(model, stored_call(match.call(), "foglasso"))
   advise_ungrouped(fit)

@@ -13,17 +13,22 @@
 #' The splits share samples, so their scores are not independent, and the usual standard error would
 #' shrink to nothing with more repeats. The one given here is that of Nadeau and Bengio (2003): the
 #' standard deviation over splits times `sqrt(1 / repeats + n_test / n_train)`. It is approximate,
-#' and errs on the wide side. Intervals are 95% t intervals, cut to the range of the measure and not
-#' adjusted for the number of models.
+#' and with `subject` the sizes count subjects. The 95% intervals are Wilson's for measures between
+#' 0 and 1, at the sample size that this standard error implies, and on the log scale for losses.
+#' Splits that all give an empty or a perfect model agree better than another data set would, so the
+#' number of subjects sets a least width. Differences have plain t intervals. None is adjusted for
+#' the number of models.
 #'
 #' @inheritSection foglasso_control Clusters
 #' @inheritParams foglasso
+#' @inheritParams cv.foglasso
 #' @param ... Other arguments of [foglasso()], for every model that does not set them itself, so
 #'   `ungrouped = "drop"` also confines the lasso to the genes in sets. `alpha` may be a vector,
 #'   which is then tuned with lambda.
 #' @param models A named list with, for each model, a list of its own arguments of [foglasso()],
 #'   which may include `groups`. The samples, the outcome, `family`, `weights` and `control` are
-#'   common to all. `NULL` compares the lasso, `"sum"` and `"latent"`; or, if `overlap` is given,
+#'   common to all. A model's own `balance` changes its fit, and the test parts are balanced only if
+#'   all models are. `NULL` compares the lasso, `"sum"` and `"latent"`; or, if `overlap` is given,
 #'   the lasso and that penalty.
 #' @param repeats A whole number, at least 2: how many splits to draw, with R's random number
 #'   generator.
@@ -35,6 +40,9 @@
 #' @param type.measure,nfolds A string and a whole number: the measure and the number of folds that
 #'   tune each model, as in [cv.foglasso()].
 #' @param s `"lambda.min"` or `"lambda.1se"`: the lambda at which a tuned model is scored.
+#' @param cohort A vector that gives each sample its study, or a string that names such a column of
+#'   the sample table. Each split then tests on one study and trains on all others, which shows how
+#'   a model travels. The genes of all studies must be on one scale.
 #' @return A list of class `foglasso_holdout`. Its data frames give a mean over splits as
 #'   `estimate`, with `std.error`, `conf.low` and `conf.high`.
 #'   \item{`summary`}{For each `model` and `measure`, the estimate and the mean number of `genes`.}
@@ -45,7 +53,7 @@
 #'   \item{`path`}{The estimate at each `step` of the path that all splits reached, with the means
 #'     of `lambda`, of its ratio to the path's first (`lambda_ratio`) and of `genes`. The best point
 #'     of this curve is chosen on the test parts, so report `summary` instead.}
-#'   \item{`train`}{A list of the training rows of each split.}
+#'   \item{`train`}{A list of the training rows of each split, named by the `cohort` left out.}
 #'   \item{`measures`, `call`}{The measures' labels, and the call.}
 #' @references
 #' Liu J, Ye J (2010). Fast overlapping group lasso. arXiv:1009.0306.
@@ -54,7 +62,7 @@
 #' 239-281.
 #' @seealso [plot.foglasso_holdout()] for the plots, `print()` and `tidy()`.
 #' @examples
-#' data(leukemia)
+#' data(leukemia, package = "foglasso")
 #' set.seed(1)
 #' # Few splits and a short path, to be quick.
 #' assess_holdout(leukemia$x, leukemia$y, leukemia$groups,
@@ -64,27 +72,38 @@
 #' @export
 assess_holdout <- function(x, y, groups, ..., models = NULL, repeats = 10, train_fraction = 0.6,
                            measures = NULL, type.measure = "default", nfolds = 5,
-                           s = c("lambda.min", "lambda.1se")) {
+                           s = c("lambda.min", "lambda.1se"), subject = NULL, cohort = NULL) {
   check_present(x = missing(x), y = missing(y))
+  resampled <- !missing(repeats) || !missing(train_fraction)
   repeats <- check_count(repeats, "repeats", 2, 100000L)
   train_fraction <- check_number(train_fraction, "train_fraction", 0, 1, open = TRUE)
   s <- check_choice(s, c("lambda.min", "lambda.1se"), "s")
   shared <- c(list(y = y), if (!missing(groups)) list(groups = groups), list(...))
+  shared$covariates <- mark_strata(shared[["covariates"]], match.call()[["covariates"]])
   models <- prepare_models(x, shared, models %||% default_models(shared[["overlap"]]))
   family <- models[[1]]$response$family
   tuning <- get_measure(type.measure, family)
   measures <- get_measures(measures %||% get_family(family)$reported, family)
 
-  strata <- sample_strata(models[[1]])
-  splits <- lapply(seq_len(repeats), draw_split, strata, train_fraction, nfolds)
-  jobs <- do.call(c, lapply(seq_along(models), function(k) lapply(splits, c, list(model = k))))
-  paths <- repeats * sum(vapply(models, count_cv_paths, 0, nfolds))
+  units <- holdout_units(models, subject)
+  cohort <- sample_labels(cohort, models[[1]], "cohort")
+  if (!is.null(cohort) && resampled) {
+    fog_abort("{.arg cohort} makes the splits, so {.arg repeats} and {.arg train_fraction} do not
+               apply.")
+  }
+  splits <- draw_splits(units, cohort, repeats, train_fraction, nfolds, !missing(nfolds))
+  jobs <- do.call(c, lapply(seq_along(models), function(k) {
+    lapply(unname(splits), c, list(model = k))
+  }))
+  paths <- sum(vapply(jobs, function(job) count_cv_paths(models[[job$model]], max(job$foldid)), 0))
+  # All models are scored with the same weights, or their scores could not be compared.
+  balance <- isTRUE(shared[["balance"]]) || all(vapply(models, `[[`, NA, "balance"))
   runner <- start_runner(models[[1]]$control, paths, "Assessing")
-  curves <- run_jobs(jobs, models, runner, score_splits, tuning, measures, s)
+  curves <- say_once(run_jobs(jobs, models, runner, score_splits, tuning, measures, s, balance))
   finish_runner(runner)
 
   train <- lapply(splits, `[[`, "train")
-  test_ratio <- length(strata) / length(train[[1]]) - 1
+  test_ratio <- length(units$stratum) / mean(vapply(train, count_units, 0, units = units)) - 1
   result <- list(
     train = train, measures = vapply(measures, `[[`, "", "label"),
     call = stored_call(match.call(), "assess_holdout")
@@ -110,10 +129,6 @@ get_measures <- function(names, family) {
   stats::setNames(measures, vapply(measures, `[[`, "", "name"))
 }
 
-is_named_list <- function(value) {
-  is.list(value) && (length(value) == 0 || rlang::is_dictionaryish(value))
-}
-
 prepare_models <- function(x, shared, models) {
   if (!is_named_list(shared)) fog_abort("Arguments in {.arg ...} must be named, each once.")
   if (!is_named_list(models) || length(models) == 0 || !all(vapply(models, is_named_list, NA))) {
@@ -123,9 +138,8 @@ prepare_models <- function(x, shared, models) {
     ))
   }
   # The full names also keep R's partial matching from letting one of these through.
-  own <- setdiff(
-    names(formals(prepare_model)), c("x", "y", "family", "weights", "assay", "control", "...")
-  )
+  common <- c("x", "y", "family", "weights", "assay", "gene_ids", "collapse", "control", "...")
+  own <- setdiff(names(formals(prepare_model)), common)
   wrong <- setdiff(unlist(lapply(models, names)), own)
   if (length(wrong) > 0) {
     fog_abort(c(
@@ -140,37 +154,42 @@ prepare_models <- function(x, shared, models) {
   models
 }
 
-# Models that share their input would each repeat the remarks about it.
-say_once <- function(code) {
-  said <- character()
-  muffle_repeat <- function(condition) {
-    if (conditionMessage(condition) %in% said) rlang::cnd_muffle(condition)
-    said <<- c(said, conditionMessage(condition))
-  }
-  withCallingHandlers(code, foglasso_message = muffle_repeat, foglasso_warning = muffle_repeat)
+# Models may stratify differently, and the splits must not depend on which of them comes first.
+holdout_units <- function(models, subject) {
+  finest <- which.max(vapply(models, function(model) max(sample_strata(model)), 0))
+  sampling_units(models[[finest]], subject)
 }
 
-# Every stratum of two or more has a sample on either side.
-draw_split <- function(number, strata, fraction, nfolds) {
-  size <- stats::ave(strata, strata, FUN = length)
-  train <- which(shuffled_places(strata) <= pmax(1, pmin(size - 1, round(fraction * size))))
-  list(split = number, train = train, foldid = draw_folds(strata[train], nfolds))
+# For each split, its number, its training rows and their folds.
+draw_splits <- function(units, cohort, repeats, fraction, nfolds, chosen) {
+  with_folds <- function(number, train, label) {
+    foldid <- draw_folds(unit_subset(units, train), nfolds, chosen)
+    list(split = number, train = train, foldid = foldid, label = label)
+  }
+  say_once(if (is.null(cohort)) {
+    lapply(seq_len(repeats), function(k) {
+      with_folds(k, draw_training(units, fraction), paste("split", k))
+    })
+  } else {
+    trains <- leave_cohorts_out(units, cohort)
+    labels <- paste("the split that leaves out", encodeString(names(trains), quote = "\""))
+    stats::setNames(Map(with_folds, seq_along(trains), trains, labels), names(trains))
+  })
 }
 
 # For each job, a data frame of every measure at every lambda, with the tuned one marked.
-score_splits <- function(jobs, models, runner, tuning, measures, s) {
+score_splits <- function(jobs, models, runner, tuning, measures, s, balance) {
   lapply(jobs, function(job) {
     model <- models[[job$model]]
     name <- names(models)[job$model]
-    label <- paste("split", job$split, "for the model", show_value(name))
+    label <- paste(job$label, "for the model", show_value(name))
     cv <- cross_validate(models, runner, job$foldid, tuning, job$train, job$model, label = label)
     test <- seq_len(nrow(model$x))[-job$train]
     link <- model_link(cv$fit, model, test)
     step <- seq_along(cv$lambda)
     tuned <- step == match(cv[[s]], cv$lambda)
     do.call(rbind, lapply(unname(measures), function(measure) {
-      # One model's weights serve all, since `balance` may differ between them.
-      weights <- measure_weights(measure, models[[1]], test)
+      weights <- measure_weights(measure, list(response = model$response, balance = balance), test)
       value <- score_fit(cv$fit, model, measure, job$train, test, weights, link)
       if (is.na(value[tuned])) {
         fog_abort(c(

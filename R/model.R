@@ -7,14 +7,17 @@ prepare_model <- function(x, y, groups, family = NULL, alpha = 0.5, lambda = NUL
                           group.weights = NULL, penalty.factor = NULL, covariates = NULL,
                           weights = NULL, offset = NULL, standardize = TRUE, intercept = TRUE, ...,
                           ties = c("efron", "breslow"), dfmax = NULL, balance = FALSE,
-                          assay = NULL, control = foglasso_control()) {
+                          assay = NULL, control = foglasso_control(), strata = NULL,
+                          lower.limits = -Inf, upper.limits = Inf, gene_ids = NULL,
+                          collapse = "none") {
   check_dots_unused(...)
   check_present(x = missing(x), y = missing(y), groups = missing(groups))
+  covariates <- mark_strata(covariates, substitute(covariates))
   settings <- c(
     list(
       alpha = unique(check_numbers(alpha, "alpha", 0, 1)),
       overlap = check_choice(overlap, c("sum", "latent"), "overlap"),
-      standardize = check_flag(standardize, "standardize"),
+      standardize = check_standardize(standardize),
       intercept = check_flag(intercept, "intercept"),
       balance = check_flag(balance, "balance"),
       control = as_control(control)
@@ -24,11 +27,21 @@ prepare_model <- function(x, y, groups, family = NULL, alpha = 0.5, lambda = NUL
   if (settings$control$method == "paper" && settings$overlap != "sum") {
     fog_abort('{.code method = "paper"} solves {.code overlap = "sum"} only.')
   }
-  features <- if (inherits(x, "foglasso_model")) x else as_features(x, assay)
-  data <- prepare_samples(features, y, family, covariates, weights, offset, ties, settings)
-  sets <- match_sets(groups, features$x, group.weights)
-  penalty <- prepare_penalty(sets, features$x, penalty.factor, ungrouped, settings)
+  features <- training_features(x, assay, gene_ids, collapse)
+  data <- prepare_samples(features, y, family, covariates, weights, offset, ties, strata, settings)
+  sets <- match_sets(groups, features$x, group.weights, map = features$gene_map)
+  sign <- as_signs(lower.limits, upper.limits, features)
+  penalty <- prepare_penalty(sets, features, penalty.factor, sign, ungrouped, settings)
   structure(c(settings, data, penalty), class = "foglasso_model")
+}
+
+check_standardize <- function(standardize) {
+  if (identical(standardize, "pareto")) return(standardize)
+  if (!isTRUE(standardize) && !isFALSE(standardize)) {
+    fog_abort('{.arg standardize} must be TRUE or FALSE, not {show_value(standardize)}. It can also
+               be "pareto".')
+  }
+  isTRUE(standardize)
 }
 
 path_settings <- function(lambda, nlambda, lambda.min.ratio, dfmax) {
@@ -43,31 +56,35 @@ path_settings <- function(lambda, nlambda, lambda.min.ratio, dfmax) {
 }
 
 # Everything that has a value for each sample.
-prepare_samples <- function(features, y, family, covariates, weights, offset, ties, settings) {
-  x <- features$x
+prepare_samples <- function(features, y, family, covariates, weights, offset, ties, strata,
+                            settings) {
   outcome <- as_outcome(y, family, features)
   if (settings$balance && !has_classes(outcome$family)) {
     fog_abort("{.arg balance} needs classes, but the family is {.val {outcome$family}}.")
   }
   ties <- check_choice(ties, c("efron", "breslow"), "ties")
-  response <- new_response(outcome, as_weights(weights, x), ties)
-  table <- covariate_table(covariates, features, "covariates")
+  weights <- as_weights(weights, features)
+  split <- stratify(outcome, strata, covariate_table(covariates, features, "covariates"), features)
+  response <- new_response(split$outcome, weights, ties)
+  table <- split$covariates
   coding <- covariate_coding(table, baseline = settings$intercept || !family_of(outcome)$intercept)
   list(
-    x = x,
+    x = features$x,
     samples = features$samples,
     assay = features$assay,
+    gene_map = features$gene_map,
     response = response,
     levels = outcome$levels,
-    offset = as_offset(offset, x, response$classes, outcome$levels, "offset"),
+    offset = as_offset(offset, features, response$classes, outcome$levels, "offset"),
     covariates = covariate_matrix(table, coding, "covariates"),
     covariate_coding = coding
   )
 }
 
-prepare_penalty <- function(sets, x, penalty.factor, ungrouped, settings) {
-  factor <- as_penalty_factor(penalty.factor, x)
-  use <- is.finite(factor)
+prepare_penalty <- function(sets, features, penalty.factor, sign, ungrouped, settings) {
+  x <- features$x
+  factor <- as_penalty_factor(penalty.factor, features)
+  use <- replace(is.finite(factor), which(is.na(sign)), FALSE)
   loose <- which(tabulate(sets$index, ncol(x)) == 0 & factor > 0 & use)
   rule <- ungrouped_rule(ungrouped, length(loose), settings)
   sets$singletons <- 0L
@@ -75,7 +92,7 @@ prepare_penalty <- function(sets, x, penalty.factor, ungrouped, settings) {
   if (rule == "singleton") sets <- add_singletons(sets, loose, colnames(x))
   list(
     sets = sets, use = use, penalty_factor = replace(factor, is.infinite(factor), 1),
-    excluded = which(is.infinite(factor)), ungrouped = rule, ungrouped_genes = loose
+    excluded = which(is.infinite(factor)), ungrouped = rule, ungrouped_genes = loose, sign = sign
   )
 }
 
@@ -115,26 +132,8 @@ add_singletons <- function(sets, columns, genes) {
 }
 
 # By position, or by name, where the genes that are not named keep a factor of 1.
-as_penalty_factor <- function(penalty.factor, x) {
-  if (is.null(penalty.factor)) return(rep(1, ncol(x)))
-  values <- check_numbers(penalty.factor, "penalty.factor", 0, finite = FALSE)
-  genes <- names(penalty.factor)
-  if (is.null(genes) || is.null(colnames(x)) || identical(genes, colnames(x))) {
-    if (length(values) != ncol(x)) {
-      fog_abort(
-        "{.arg penalty.factor} has {length(values)} value{?s}, but {.arg x} has {ncol(x)}
-         column{?s}."
-      )
-    }
-    return(values)
-  }
-  unknown <- utils::head(setdiff(genes, colnames(x)), 5)
-  if (length(unknown) > 0) {
-    fog_abort("{.arg penalty.factor} names genes that {.arg x} lacks, such as {.val {unknown}}.")
-  }
-  if (anyDuplicated(genes)) {
-    fog_abort("{.arg penalty.factor} names {.val {genes[anyDuplicated(genes)]}} more than once.")
-  }
-  position <- match(colnames(x), genes)
-  ifelse(is.na(position), 1, values[position])
+as_penalty_factor <- function(penalty.factor, features) {
+  gene_values(
+    penalty.factor, features$x, "penalty.factor", 1, 0, finite = FALSE, map = features$gene_map
+  )
 }

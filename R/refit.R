@@ -9,7 +9,8 @@ check_no_refit_arguments <- function(...) {
 
 # The fit knows its sets and penalty factors, but glmnet's users are used to giving them again.
 refit <- function(fit, s, ..., x = NULL, y = NULL, weights = NULL, offset = NULL, covariates = NULL,
-                  assay = NULL, groups = NULL, penalty.factor = NULL, control = fit$control) {
+                  assay = NULL, groups = NULL, penalty.factor = NULL, control = fit$control,
+                  strata = NULL) {
   check_dots_unused(...)
   needed <- c(
     x = is.null(x), y = is.null(y), weights = fit$weighted && is.null(weights),
@@ -24,27 +25,40 @@ refit <- function(fit, s, ..., x = NULL, y = NULL, weights = NULL, offset = NULL
     unclass(fit)[c("alpha", "overlap", "standardize", "intercept", "balance")],
     path_settings(unique(s), 1, NULL, NULL), list(control = as_control(control))
   )
-  features <- as_features(x, fit_assay(fit, x, assay))
+  features <- as_features(x, assay, fit = fit)
   check_same(identical(colnames(features$x), fit$genes$names), "The columns of `x`")
   check_same(all(dim(features$x) == c(fit$nobs, fit$genes$count)), "The dimensions of `x`")
   if (!is.null(groups)) {
-    given <- match_sets(groups, features$x)$index
+    given <- match_sets(groups, features$x, map = fit$genes$map)$index
     own <- utils::head(fit$sets$index, length(fit$sets$index) - fit$sets$singletons)
     check_same(identical(given, own), "The sets of `groups`")
   }
   if (!is.null(penalty.factor)) {
-    given <- as_penalty_factor(penalty.factor, features$x)
+    given <- as_penalty_factor(penalty.factor, features)
     check_same(identical(given, fit$penalty.factor), "The values of `penalty.factor`")
   }
   data <- prepare_samples(
-    features, y, fit$family, covariates, weights, offset, fit$ties %||% "efron", settings
+    features, y, fit$family, covariates, weights, offset, fit$ties %||% "efron", strata, settings
   )
   # Singletons are among the fit's sets already, so none are added again.
-  penalty <- prepare_penalty(fit$sets, features$x, fit$penalty.factor, fit$ungrouped, settings)
-  again <- fit_model(c(settings, data, penalty), fit$call)
+  penalty <- prepare_penalty(
+    fit$sets, features, fit$penalty.factor, fit[["sign"]], fit$ungrouped, settings
+  )
+  model <- c(settings, data, penalty)
+  again <- fit_model(model, fit$call)
   summaries <- c("null_loss", "scale", "levels", "covariate_coding", "offset")
+  check_same(identical(again$strata$levels, fit$strata$levels), "The `strata`")
   check_same(isTRUE(all.equal(again[summaries], fit[summaries], tolerance = 1e-6)), "The data")
+  check_same(has_path_loss(fit, model), "The data")
   again
+}
+
+# Shuffled data have the same summaries as the fit's own, but its path does not fit them as well.
+has_path_loss <- function(fit, model) {
+  response <- solver_task(new_task(), model)$response
+  link <- model_link(fit, model, seq_len(fit$nobs))
+  loss <- solver_value(rust_path_loss(response, as.vector(link)))
+  isTRUE(all(abs(loss - (1 - fit$dev.ratio) * fit$null_loss) <= 1e-6 * fit$null_loss))
 }
 
 check_same <- function(same, what) {

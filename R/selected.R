@@ -43,18 +43,25 @@
 #'   \item{`lambda_entry`}{The largest lambda of the path at which it is not zero.}
 #'   \item{`genes`}{Its selected genes, the strongest first.}
 #'   \item{`tied_with`}{The other sets with the same measured genes, or `""`.}
+#'   \item{`stand_ins`}{Under `"latent"`, the other sets that hold 80% of the squared coefficients
+#'     of its part, or `""`. They could do nearly the same job, so read them as one finding. Those
+#'     that hold more come first, and then the smaller.}
+#'   \item{`dominant_gene`}{Under `"latent"`, the gene that holds 80% of them alone, or `""`. Such a
+#'     row is evidence for that gene, and hardly for the set.}
 #'
 #'   `selected_genes()` has a row for each gene, or for the multinomial family for each gene and
 #'   `class`, by decreasing size of the standardised coefficient:
 #'   \item{`gene`, `coefficient`}{The name, and the coefficient on the scale of `x`.}
+#'   \item{`gene_id` or `probes`}{With `gene_ids`, the genes of the column, or the columns that the
+#'     gene was collapsed from.}
 #'   \item{`std_coefficient`}{The coefficient as it is penalised: for one standard deviation of the
-#'     gene, unless `standardize = FALSE`.}
+#'     gene, for its square root under `standardize = "pareto"`, and for one unit under `FALSE`.}
 #'   \item{`lambda_entry`}{The largest lambda of the path at which the gene is selected.}
 #'   \item{`n_sets`}{How many sets it is in, selected or not.}
 #'   \item{`sets`}{The selected sets that it is in, best first, or `""`.}
 #' @seealso [summary.foglasso()], and [plot.foglasso()] for the same findings as figures.
 #' @examples
-#' data(leukemia)
+#' data(leukemia, package = "foglasso")
 #' fit <- foglasso(leukemia$x, leukemia$y, leukemia$groups,
 #'   overlap = "latent", ungrouped = "drop", nlambda = 10, lambda.min.ratio = 0.3
 #' )
@@ -78,19 +85,22 @@ set_table <- function(point) {
   first <- first_identical(sets)
   ranked <- rank_sets(point, first)
   members <- selected_members(point, ranked$row)
+  parts <- describe_parts(point, ranked$row)
   new_table(
     set = sets$name[ranked$row], rank = ranked$rank, score = ranked$score,
     size = sets$size[ranked$row], n_selected = tabulate(members$set, nrow(ranked)),
     norm = as.vector(point$set_norm)[ranked$row],
     lambda_entry = entry_lambdas(point$path$set_norm, point$path$lambda, ranked$row),
-    genes = join_names(gene_labels(point$genes)[members$gene], members$set, seq_len(nrow(ranked))),
-    tied_with = tied_names(sets, ranked$row, first)
+    genes = join_names(shown_genes(point$genes)[members$gene], members$set, seq_len(nrow(ranked))),
+    tied_with = tied_names(sets, ranked$row, first),
+    stand_ins = parts$stand_ins, dominant_gene = parts$dominant_gene
   )
 }
 
 # The selected genes of the sets `rows`, by set (a position in `rows`) and then strongest first.
 selected_members <- function(point, rows) {
   set <- match(member_sets(point$sets), rows)
+  point$beta <- set_coefficients(point)
   strength <- gene_strengths(point)[point$sets$index]
   kept <- which(!is.na(set) & strength != 0)
   kept <- kept[order(set[kept], -abs(strength[kept]))]
@@ -104,8 +114,9 @@ gene_table <- function(point) {
   ranked <- rank_sets(point)$row
   members <- selected_members(point, ranked)
   distinct <- unique(gene)
+  ids <- other_ids(point$genes$map, gene)
   new_table(
-    gene = gene_labels(point$genes)[gene],
+    gene = gene_labels(point$genes)[gene], gene_id = ids$gene_id, probes = ids$probes,
     class = colnames(beta)[col(beta)[cell]],
     coefficient = beta[cell], std_coefficient = beta[cell] * point$scale[gene],
     lambda_entry = entry_lambdas(gene_magnitudes(point$path), point$path$lambda, gene),
@@ -114,44 +125,4 @@ gene_table <- function(point) {
       match(gene, distinct)
     ]
   )
-}
-
-# Columns that are NULL are left out.
-new_table <- function(...) {
-  table <- list2DF(lapply(Filter(Negate(is.null), list(...)), unname))
-  structure(table, class = c("foglasso_table", "data.frame"))
-}
-
-#' @export
-print.foglasso_table <- function(x, digits = 3, ...) {
-  shown <- as.data.frame(x)
-  if (!any(nzchar(shown[["tied_with"]]))) shown[["tied_with"]] <- NULL
-  for (column in names(shown)[vapply(shown, is.character, NA)]) {
-    text <- shown[[column]]
-    joined <- column %in% c("genes", "sets", "tied_with")
-    # Padded, since text is easier to read flush left and numbers flush right.
-    shown[[column]] <- format(if (joined) shorten(text, 24) else shorten_name(text, 48))
-  }
-  print(shown, digits = digits, ...)
-  invisible(x)
-}
-
-# Keeps the last `tail` characters and as much of the start as fits.
-shorten <- function(text, width, tail = 0) {
-  size <- nchar(text, allowNA = TRUE)
-  long <- which(size > width)
-  start <- substr(text[long], 1, width - 3 - tail)
-  text[long] <- paste0(start, "...", substring(text[long], size[long] - tail + 1))
-  text
-}
-
-# Names from one collection often differ only at their ends.
-shorten_name <- function(text, width) shorten(text, width, tail = width %/% 3)
-
-# The first rows of a table under a title, for print methods.
-print_leading <- function(table, title, top, ...) {
-  count <- nrow(table)
-  extent <- if (count == 0) " none" else if (count > top) paste(" the first", top, "of", count)
-  writeLines(c("", paste0(title, ":", extent)))
-  if (count > 0) print(utils::head(table, top), row.names = FALSE, ...)
 }

@@ -17,8 +17,8 @@
 #' Identical sets count as one candidate. Empty sets, and genes that are constant, dropped or
 #' unpenalised, are not candidates.
 #'
-#' * The samples must be independent. Replicates of one patient, or a batch that follows the
-#'   outcome, break the bound.
+#' * The samples must be independent, or else the subjects: with `subject`, it is they that are
+#'   halved. A batch that follows the outcome breaks the bound.
 #' * With no further assumption, "false" means a candidate that a half of fresh samples would select
 #'   with a probability of at most `q / p`, which is no more often than a random choice would.
 #' * The bound covers all candidates that are unrelated to the outcome only if these are equally
@@ -31,6 +31,7 @@
 #'
 #' @inheritSection foglasso_control Clusters
 #' @inheritParams foglasso
+#' @inheritParams cv.foglasso
 #' @param ... Other arguments of [foglasso()], such as `overlap`, `alpha` and `control`.
 #' @param pairs A whole number: how many times the samples are split, with R's random number
 #'   generator. Twice as many models are fitted.
@@ -47,7 +48,8 @@
 #'   \item{`bound`}{A data frame with a row for sets and one for genes: the number of `candidates`,
 #'     `q`, the `mean_selected` by a half, and the bound as `expected_false`.}
 #'   \item{`halves`}{A list of the rows of `x` in each half. Halves 1 and 2 are the first pair.}
-#'   \item{`cutoff`, `call`}{The cutoff and the call.}
+#'   \item{`unit`, `cutoff`, `call`}{What was halved, `"sample"` or `"subject"`; the cutoff; and the
+#'     call.}
 #' @references
 #' Shah RD, Samworth RJ (2013). Variable selection with error control: another look at stability
 #' selection. *Journal of the Royal Statistical Society B* 75, 55-80.
@@ -56,7 +58,7 @@
 #' B* 72, 417-473.
 #' @seealso [plot.foglasso_stability()] for the plot, `print()` and `tidy()`.
 #' @examples
-#' data(leukemia)
+#' data(leukemia, package = "foglasso")
 #' set.seed(1)
 #' # Few pairs, to be quick. Keep the default for real work.
 #' stable <- stability_selection(leukemia$x, leukemia$y, leukemia$groups,
@@ -66,7 +68,7 @@
 #' head(tidy(stable, type = "genes"))
 #' @export
 stability_selection <- function(x, y, groups, ..., pairs = 50, cutoff = 0.75, max_false = 1,
-                                nlambda = 10, lambda.min.ratio = 0.1) {
+                                nlambda = 10, lambda.min.ratio = 0.1, subject = NULL) {
   pairs <- check_count(pairs, "pairs", upper = 100000L)
   cutoff <- check_number(cutoff, "cutoff")
   if (cutoff <= 0.5 || cutoff > 1) {
@@ -76,37 +78,23 @@ stability_selection <- function(x, y, groups, ..., pairs = 50, cutoff = 0.75, ma
   model <- prepare_model(x, y, groups, ..., nlambda = nlambda, lambda.min.ratio = lambda.min.ratio)
   check_number(model$alpha, "alpha")
 
-  halves <- draw_halves(sample_strata(model), pairs)
+  units <- sampling_units(model, subject)
+  halves <- draw_halves(units, pairs)
   tasks <- Map(function(rows, number) {
     new_task(rows = rows, label = paste("half-sample", number))
   }, halves, seq_along(halves))
   first <- first_identical(model$sets)
   runner <- start_runner(model$control, length(tasks), "Subsampling")
-  leaders <- fit_tasks(tasks, list(model), runner, rank_half, first = first)
+  leaders <- say_once(fit_tasks(tasks, list(model), runner, rank_half, first = first))
   finish_runner(runner)
 
   result <- stability_tables(leaders, model, first, cutoff, max_false)
   call <- stored_call(match.call(), "stability_selection")
   structure(
-    c(result, list(halves = halves, cutoff = cutoff, call = call)),
+    c(result, list(halves = halves, unit = units$noun, cutoff = cutoff, call = call)),
     class = "foglasso_stability"
   )
 }
-
-# An odd stratum leaves one sample out of each pair, so that all halves are alike.
-draw_halves <- function(strata, pairs) {
-  size <- stats::ave(strata, strata, FUN = length) %/% 2
-  if (sum(size > 0) < 4) {
-    fog_abort("{.arg x} has too few samples to be split into stratified halves of two or more.")
-  }
-  do.call(c, lapply(seq_len(pairs), function(pair) {
-    place <- shuffled_places(strata)
-    list(which(place <= size), which(place > size & place <= 2 * size))
-  }))
-}
-
-# Each sample's place in a random order of its stratum.
-shuffled_places <- function(strata) stats::ave(sample.int(length(strata)), strata, FUN = rank)
 
 rank_half <- function(fit, task, model, first) {
   point <- fit_point(fit, NULL)
@@ -137,14 +125,16 @@ stability_tables <- function(leaders, model, first, cutoff, max_false) {
   by_gene <- tally_leaders(lapply(leaders, `[[`, "genes"), which(usable), cutoff, max_false)
   set_rows <- set_rows[by_set$order]
   genes <- gene_labels(list(names = colnames(model$x), count = ncol(model$x)))
+  columns <- which(usable)[by_gene$order]
+  ids <- other_ids(model$gene_map, columns)
   list(
     sets = new_table(
       set = sets$name[set_rows], size = sets$size[set_rows], frequency = by_set$frequency,
       stable = by_set$frequency >= cutoff, tied_with = tied_names(sets, set_rows, first)
     ),
     genes = new_table(
-      gene = genes[usable][by_gene$order], frequency = by_gene$frequency,
-      stable = by_gene$frequency >= cutoff
+      gene = genes[columns], gene_id = ids$gene_id, probes = ids$probes,
+      frequency = by_gene$frequency, stable = by_gene$frequency >= cutoff
     ),
     bound = rbind(sets = by_set$bound, genes = by_gene$bound)
   )
@@ -185,7 +175,8 @@ print.foglasso_stability <- function(x, ..., top = 20) {
   print(x$bound, digits = 3)
   writeLines(c(
     "", "expected_false bounds the mean number of false stable selections. It assumes independent",
-    "samples, and that no unrelated candidate is favoured: see ?stability_selection."
+    paste0(x$unit %||% "sample", "s, and that no unrelated candidate is favoured: see ",
+           "?stability_selection.")
   ))
   for (type in c("sets", "genes")) {
     table <- x[[type]]

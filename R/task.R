@@ -27,7 +27,8 @@ solver_task <- function(task, model) {
       lambda = task$lambda %||% model$lambda,
       lambda_min_ratio = model$lambda_min_ratio %||% (if (wide) 0.01 else 1e-4),
       dfmax = if (is.null(task$lambda)) model$dfmax,
-      set_norms = task$set_norms
+      set_norms = task$set_norms,
+      sign = if (!is.null(model$sign)) replace(model$sign, is.na(model$sign), 0L)
     ),
     model[c("use", "penalty_factor", "overlap", "standardize", "intercept", "nlambda")]
   )

@@ -15,17 +15,23 @@ assess_holdout(
   measures = NULL,
   type.measure = "default",
   nfolds = 5,
-  s = c("lambda.min", "lambda.1se")
+  s = c("lambda.min", "lambda.1se"),
+  subject = NULL,
+  cohort = NULL
 )
 }
 \arguments{
-\item{x}{Samples in rows and genes in columns: a numeric matrix, a numeric data frame or a sparse
-Matrix. Or a SummarizedExperiment or ExpressionSet, with genes in rows as usual. A double
-matrix or a dgCMatrix is never copied, and a sparse one is never made dense.}
+\item{x}{Samples in rows and genes in columns: a numeric matrix or data frame, a Matrix, a
+DelayedArray or a SparseArray. Or a container, with genes in rows as usual: a
+SummarizedExperiment (such as a SingleCellExperiment or DESeq2's objects), an ExpressionSet, a
+Seurat object, limma's EList, or edgeR's DGEList, which is used as log-CPM. Values should be
+normalised and logged: raw counts or intensities give a warning of class \code{foglasso_raw_scale}.
+A double matrix or a dgCMatrix is copied only to \code{collapse} it, and sparse data stay sparse.}
 
-\item{y}{The outcome: a numeric vector; a factor, character or logical vector of classes; or a
-\code{\link[survival:Surv]{survival::Surv()}} object or (time, status) matrix. If \code{x} has a sample table, the name of a
-column of it (two for survival). Of two classes, the second level is the event.}
+\item{y}{The outcome: a numeric vector; a factor, character or logical vector of classes; a
+\code{\link[survival:Surv]{survival::Surv()}} object or (time, status) matrix; or for \code{"mgaussian"} a numeric matrix or
+data frame. If \code{x} has a sample table, names of its columns. Of two classes, the second level
+is the event.}
 
 \item{groups}{The gene sets: a list of column names or of column numbers, or anything that
 \code{\link[=gene_sets]{gene_sets()}} takes. A set given twice counts twice.}
@@ -36,7 +42,8 @@ which is then tuned with lambda.}
 
 \item{models}{A named list with, for each model, a list of its own arguments of \code{\link[=foglasso]{foglasso()}},
 which may include \code{groups}. The samples, the outcome, \code{family}, \code{weights} and \code{control} are
-common to all. \code{NULL} compares the lasso, \code{"sum"} and \code{"latent"}; or, if \code{overlap} is given,
+common to all. A model's own \code{balance} changes its fit, and the test parts are balanced only if
+all models are. \code{NULL} compares the lasso, \code{"sum"} and \code{"latent"}; or, if \code{overlap} is given,
 the lasso and that penalty.}
 
 \item{repeats}{A whole number, at least 2: how many splits to draw, with R's random number
@@ -53,6 +60,15 @@ error cuts at the prevalence in the training part.}
 tune each model, as in \code{\link[=cv.foglasso]{cv.foglasso()}}.}
 
 \item{s}{\code{"lambda.min"} or \code{"lambda.1se"}: the lambda at which a tuned model is scored.}
+
+\item{subject}{A vector that gives each sample its subject (patient, donor, animal), or a string
+that names such a column of the sample table. A subject's samples then stay on one side of
+every split. Without that, a model can score well merely by recognising the subject. Subjects
+are stratified by the rarest class or status among their samples.}
+
+\item{cohort}{A vector that gives each sample its study, or a string that names such a column of
+the sample table. Each split then tests on one study and trains on all others, which shows how
+a model travels. The genes of all studies must be on one scale.}
 }
 \value{
 A list of class \code{foglasso_holdout}. Its data frames give a mean over splits as
@@ -65,7 +81,7 @@ and \code{lambda} and the number of \code{genes}.}
 \item{\code{path}}{The estimate at each \code{step} of the path that all splits reached, with the means
 of \code{lambda}, of its ratio to the path's first (\code{lambda_ratio}) and of \code{genes}. The best point
 of this curve is chosen on the test parts, so report \code{summary} instead.}
-\item{\code{train}}{A list of the training rows of each split.}
+\item{\code{train}}{A list of the training rows of each split, named by the \code{cohort} left out.}
 \item{\code{measures}, \code{call}}{The measures' labels, and the call.}
 }
 \description{
@@ -84,8 +100,11 @@ with the help of \code{y}, the result is too good.
 The splits share samples, so their scores are not independent, and the usual standard error would
 shrink to nothing with more repeats. The one given here is that of Nadeau and Bengio (2003): the
 standard deviation over splits times \code{sqrt(1 / repeats + n_test / n_train)}. It is approximate,
-and errs on the wide side. Intervals are 95\% t intervals, cut to the range of the measure and not
-adjusted for the number of models.
+and with \code{subject} the sizes count subjects. The 95\% intervals are Wilson's for measures between
+0 and 1, at the sample size that this standard error implies, and on the log scale for losses.
+Splits that all give an empty or a perfect model agree better than another data set would, so the
+number of subjects sets a least width. Differences have plain t intervals. None is adjusted for
+the number of models.
 }
 
 \section{Clusters}{
@@ -107,7 +126,7 @@ cancelled, is an error of class \code{foglasso_worker_error}.
 }
 
 \examples{
-data(leukemia)
+data(leukemia, package = "foglasso")
 set.seed(1)
 # Few splits and a short path, to be quick.
 assess_holdout(leukemia$x, leukemia$y, leukemia$groups,

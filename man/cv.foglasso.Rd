@@ -12,17 +12,22 @@ cv.foglasso(
   type.measure = "default",
   nfolds = 10,
   foldid = NULL,
-  keep = FALSE
+  keep = FALSE,
+  subject = NULL
 )
 }
 \arguments{
-\item{x}{Samples in rows and genes in columns: a numeric matrix, a numeric data frame or a sparse
-Matrix. Or a SummarizedExperiment or ExpressionSet, with genes in rows as usual. A double
-matrix or a dgCMatrix is never copied, and a sparse one is never made dense.}
+\item{x}{Samples in rows and genes in columns: a numeric matrix or data frame, a Matrix, a
+DelayedArray or a SparseArray. Or a container, with genes in rows as usual: a
+SummarizedExperiment (such as a SingleCellExperiment or DESeq2's objects), an ExpressionSet, a
+Seurat object, limma's EList, or edgeR's DGEList, which is used as log-CPM. Values should be
+normalised and logged: raw counts or intensities give a warning of class \code{foglasso_raw_scale}.
+A double matrix or a dgCMatrix is copied only to \code{collapse} it, and sparse data stay sparse.}
 
-\item{y}{The outcome: a numeric vector; a factor, character or logical vector of classes; or a
-\code{\link[survival:Surv]{survival::Surv()}} object or (time, status) matrix. If \code{x} has a sample table, the name of a
-column of it (two for survival). Of two classes, the second level is the event.}
+\item{y}{The outcome: a numeric vector; a factor, character or logical vector of classes; a
+\code{\link[survival:Surv]{survival::Surv()}} object or (time, status) matrix; or for \code{"mgaussian"} a numeric matrix or
+data frame. If \code{x} has a sample table, names of its columns. Of two classes, the second level
+is the event.}
 
 \item{groups}{The gene sets: a list of column names or of column numbers, or anything that
 \code{\link[=gene_sets]{gene_sets()}} takes. A set given twice counts twice.}
@@ -38,6 +43,11 @@ stratified by class, by event status or by whether a count is zero.}
 \item{foldid}{A vector that gives each sample its fold, instead of \code{nfolds}.}
 
 \item{keep}{\code{TRUE} or \code{FALSE}. Keep each sample's held-out linear predictor?}
+
+\item{subject}{A vector that gives each sample its subject (patient, donor, animal), or a string
+that names such a column of the sample table. A subject's samples then stay on one side of
+every split. Without that, a model can score well merely by recognising the subject. Subjects
+are stratified by the rarest class or status among their samples.}
 }
 \value{
 A list of class \code{cv.foglasso}. All but \code{curves} and \code{foldid} describe the best \code{alpha}.
@@ -51,7 +61,8 @@ error of it, and their positions.}
 \item{\code{foldid}}{Each sample's fold, numbered from 1.}
 \item{\code{fit}}{The \code{\link[=foglasso]{foglasso()}} fit on all samples.}
 \item{\code{fit.preval}}{With \code{keep = TRUE}, the held-out linear predictors, offset included, in
-the shape that \code{\link[=predict.foglasso]{predict.foglasso()}} gives.}
+the shape that \code{\link[=predict.foglasso]{predict.foglasso()}} gives. Cox scores are relative to the average sample of
+their training part, so that those of different folds can be pooled.}
 }
 \description{
 Fits the path on all samples, fits it again at the same lambdas without each fold, and measures
@@ -88,6 +99,7 @@ measure. The prevalence is then the same for all classes, and \code{"class"} equ
 }
 
 \examples{
+data(leukemia, package = "foglasso")
 set.seed(1)
 cv <- cv.foglasso(leukemia$x, leukemia$y, leukemia$groups,
   overlap = "latent", ungrouped = "drop", nlambda = 10, lambda.min.ratio = 0.2,

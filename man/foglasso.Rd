@@ -27,24 +27,33 @@ foglasso(
   dfmax = NULL,
   balance = FALSE,
   assay = NULL,
-  control = foglasso_control()
+  control = foglasso_control(),
+  strata = NULL,
+  lower.limits = -Inf,
+  upper.limits = Inf,
+  gene_ids = NULL,
+  collapse = "none"
 )
 }
 \arguments{
-\item{x}{Samples in rows and genes in columns: a numeric matrix, a numeric data frame or a sparse
-Matrix. Or a SummarizedExperiment or ExpressionSet, with genes in rows as usual. A double
-matrix or a dgCMatrix is never copied, and a sparse one is never made dense.}
+\item{x}{Samples in rows and genes in columns: a numeric matrix or data frame, a Matrix, a
+DelayedArray or a SparseArray. Or a container, with genes in rows as usual: a
+SummarizedExperiment (such as a SingleCellExperiment or DESeq2's objects), an ExpressionSet, a
+Seurat object, limma's EList, or edgeR's DGEList, which is used as log-CPM. Values should be
+normalised and logged: raw counts or intensities give a warning of class \code{foglasso_raw_scale}.
+A double matrix or a dgCMatrix is copied only to \code{collapse} it, and sparse data stay sparse.}
 
-\item{y}{The outcome: a numeric vector; a factor, character or logical vector of classes; or a
-\code{\link[survival:Surv]{survival::Surv()}} object or (time, status) matrix. If \code{x} has a sample table, the name of a
-column of it (two for survival). Of two classes, the second level is the event.}
+\item{y}{The outcome: a numeric vector; a factor, character or logical vector of classes; a
+\code{\link[survival:Surv]{survival::Surv()}} object or (time, status) matrix; or for \code{"mgaussian"} a numeric matrix or
+data frame. If \code{x} has a sample table, names of its columns. Of two classes, the second level
+is the event.}
 
 \item{groups}{The gene sets: a list of column names or of column numbers, or anything that
 \code{\link[=gene_sets]{gene_sets()}} takes. A set given twice counts twice.}
 
-\item{family}{A string: \code{"gaussian"}, \code{"binomial"}, \code{"multinomial"}, \code{"poisson"} or \code{"cox"}.
-\code{NULL} follows \code{y}: numbers are gaussian, two classes binomial, more multinomial and a \code{Surv}
-is Cox.}
+\item{family}{A string: \code{"gaussian"}, \code{"binomial"}, \code{"multinomial"}, \code{"poisson"}, \code{"cox"} or
+\code{"mgaussian"}. \code{NULL} follows \code{y}: numbers are gaussian, two classes binomial, more multinomial
+and a \code{Surv} is Cox. Counts and several outcomes need it named.}
 
 \item{alpha}{A number between 0 and 1: the share of the l1 term in the penalty.}
 
@@ -78,8 +87,10 @@ each level but the first.}
 \item{offset}{A numeric vector added to the linear predictor, such as the log exposure of counts.
 For the multinomial family, a matrix with a column for each class.}
 
-\item{standardize}{\code{TRUE} or \code{FALSE}. Penalise the coefficients of standardised genes?
-Coefficients are reported on the scale of \code{x} either way.}
+\item{standardize}{\code{TRUE}, \code{FALSE} or \code{"pareto"}: the scale on which coefficients are penalised.
+\code{TRUE} divides each gene by its standard deviation. \code{"pareto"} divides it by the square root of
+that, so that genes which vary more are preferred. It needs all genes in one unit, such as log
+expression; use \code{TRUE} for mixed measurements. Coefficients are reported on the scale of \code{x}.}
 
 \item{intercept}{\code{TRUE} or \code{FALSE}. Fit an intercept? A Cox model never has one.}
 
@@ -93,9 +104,30 @@ genes than this.}
 \item{balance}{\code{TRUE} or \code{FALSE}. Rescale \code{weights} so that all classes weigh the same? The
 predicted probabilities are then those of a population with equally common classes.}
 
-\item{assay}{A string or a number: which assay of a SummarizedExperiment to use.}
+\item{assay}{A string or a number: which assay of a container to use. For Seurat, an assay, a
+layer or both, as in \code{"RNA/data"}. \code{NULL} prefers a normalised one, such as \code{"logcounts"} or
+\code{"vst"}. \code{\link[=predict]{predict()}} takes the same assay, and warns if \code{newx} has only others.}
 
 \item{control}{Settings of the solver, from \code{\link[=foglasso_control]{foglasso_control()}}.}
+
+\item{strata}{For Cox: a vector that gives each sample its stratum, such as its study or centre,
+or a character vector of columns of the sample table. Each stratum has its own baseline hazard.
+glmnet's \code{stratifySurv()} in \code{y}, or a \code{\link[survival:strata]{survival::strata()}} column in \code{covariates}, does the
+same.}
+
+\item{lower.limits, upper.limits}{Numeric vectors that fix the signs of genes' coefficients: 0 or
+\code{-Inf} below, and 0 or \code{Inf} above. One value serves for all genes. Otherwise give one for each
+column of \code{x}, or named values for some genes. Other bounds are refused.}
+
+\item{gene_ids}{The gene that each column of \code{x} measures, when the columns are probes or other
+ids than the sets use: a string that names a column of the container's table of genes, a data
+frame of two columns (column name and gene), or a character vector, named or in the order of
+the columns. A probe may have several genes. Tables then show both ids.}
+
+\item{collapse}{A string that says what to do with several columns of one gene. \code{"none"} puts
+them all in the gene's sets, \code{"mean"} averages them, and \code{"max_mean"} and \code{"max_sd"} keep the
+one with the largest mean or standard deviation in \code{x}. After collapsing, columns are named by
+gene, and \code{\link[=predict]{predict()}} takes data by probe or by gene.}
 }
 \value{
 A list of class \code{foglasso}. It is plain data, holds no copy of \code{x} and can be saved with
@@ -110,6 +142,9 @@ the model with only intercept and offset; the number of samples.}
 \item{\code{objective}, \code{gap}, \code{converged}, \code{iterations}}{The value minimised; the relative duality
 gap of the whole problem, which bounds the relative distance of \code{objective} from the optimum;
 whether it is at most \code{tol}; and the iterations that this took.}
+\item{\code{status}}{How each lambda ended: \code{"certified"}, \code{"out of iterations"}, \code{"stalled"} or
+\code{"unbounded"}.}
+\item{\code{gene_mean}, \code{gene_sd}}{Each column's mean and standard deviation in the training data.}
 \item{\code{set_norm}}{A dgCMatrix of each set's norm on the standardised scale: of its genes under
 \code{"sum"}, and of its latent vector under \code{"latent"}. See \code{\link[=selected_sets]{selected_sets()}}.}
 \item{\code{sets}, \code{matching}, \code{scale}}{The sets as matched to the columns of \code{x}; counts of what
@@ -142,15 +177,39 @@ that each live on one set (Jacob, Obozinski and Vert 2009). A gene can be non-ze
 \emph{one} of its sets is. Use this to select pathways.
 }
 
-In a multinomial model a set's norm spans all classes, and the l1 term is for each coefficient.
-Cox weights follow \code{\link[survival:coxph]{survival::coxph()}}, so integer weights equal repeated rows under Breslow's
-ties only. Constant columns get the coefficient 0.
+With several classes or outcomes a set's norm spans them all, and the l1 term is for each
+coefficient. Constant columns get the coefficient 0.
+}
 
-\code{weights}, \code{offset} and \code{covariates} whose names are the row names of \code{x} in another order are
-matched by name.
+\section{Survival}{
+
+Samples are compared only within their stratum, in the fit and in the concordance. A row of
+\code{Surv(start, stop, status)} is at risk after \code{start}, up to and including \code{stop}. This gives late
+entry, and values that change with time; \code{subject} then keeps a patient's rows in one fold. As in
+\code{\link[survival:coxph]{survival::coxph()}}, times that differ only by rounding are tied, a time may be 0, and integer
+weights equal repeated rows under Breslow's ties only.
+}
+
+\section{Several outcomes}{
+
+\code{family = "mgaussian"} adds up the outcomes' squared errors, and selects sets that they share.
+Outcomes are not scaled: give \code{scale(y)} if their units differ. A missing cell is left out of the
+loss, and its sample is kept. Results have the multinomial's shapes, with outcomes for classes.
+}
+
+\section{Names}{
+
+Every argument with a value for each sample, gene or set is matched by name when it has names,
+and otherwise by position. It may be a vector, a one-column matrix, table or Matrix, a single row
+or an Rle. A table may keep its samples' names in a column. Spellings that R or another tool has
+changed, such as \code{TCGA.A1} for \code{TCGA-A1}, are mended where only one name fits. If no name is
+shared, position is used with a warning; names that partly agree in another order are an error.
+When \code{x} is a container, any argument with a value for each sample may name a column of its
+sample table.
 }
 
 \examples{
+data(leukemia, package = "foglasso")
 fit <- foglasso(leukemia$x, leukemia$y, leukemia$groups,
   overlap = "latent", ungrouped = "drop", nlambda = 10, lambda.min.ratio = 0.3
 )

@@ -53,6 +53,7 @@ What \code{\link[=predict.foglasso]{predict.foglasso()}} and \code{\link[=coef.f
 Coefficients and predictions at the cross-validated lambda
 }
 \examples{
+data(leukemia, package = "foglasso")
 set.seed(1)
 cv <- cv.foglasso(leukemia$x, leukemia$y, leukemia$groups, alpha = 1, nlambda = 10, nfolds = 3)
 head(coef(cv, s = "lambda.min"))

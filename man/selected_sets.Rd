@@ -28,12 +28,19 @@ so \code{\link[=write.csv]{write.csv()}} takes the table as it is. Only printing
 \item{\code{lambda_entry}}{The largest lambda of the path at which it is not zero.}
 \item{\code{genes}}{Its selected genes, the strongest first.}
 \item{\code{tied_with}}{The other sets with the same measured genes, or \code{""}.}
+\item{\code{stand_ins}}{Under \code{"latent"}, the other sets that hold 80\% of the squared coefficients
+of its part, or \code{""}. They could do nearly the same job, so read them as one finding. Those
+that hold more come first, and then the smaller.}
+\item{\code{dominant_gene}}{Under \code{"latent"}, the gene that holds 80\% of them alone, or \code{""}. Such a
+row is evidence for that gene, and hardly for the set.}
 
 \code{selected_genes()} has a row for each gene, or for the multinomial family for each gene and
 \code{class}, by decreasing size of the standardised coefficient:
 \item{\code{gene}, \code{coefficient}}{The name, and the coefficient on the scale of \code{x}.}
+\item{\code{gene_id} or \code{probes}}{With \code{gene_ids}, the genes of the column, or the columns that the
+gene was collapsed from.}
 \item{\code{std_coefficient}}{The coefficient as it is penalised: for one standard deviation of the
-gene, unless \code{standardize = FALSE}.}
+gene, for its square root under \code{standardize = "pareto"}, and for one unit under \code{FALSE}.}
 \item{\code{lambda_entry}}{The largest lambda of the path at which the gene is selected.}
 \item{\code{n_sets}}{How many sets it is in, selected or not.}
 \item{\code{sets}}{The selected sets that it is in, best first, or \code{""}.}
@@ -72,7 +79,7 @@ are not selected are interchangeable at that lambda: compare their \code{genes}.
 }
 
 \examples{
-data(leukemia)
+data(leukemia, package = "foglasso")
 fit <- foglasso(leukemia$x, leukemia$y, leukemia$groups,
   overlap = "latent", ungrouped = "drop", nlambda = 10, lambda.min.ratio = 0.3
 )

@@ -13,17 +13,22 @@ stability_selection(
   cutoff = 0.75,
   max_false = 1,
   nlambda = 10,
-  lambda.min.ratio = 0.1
+  lambda.min.ratio = 0.1,
+  subject = NULL
 )
 }
 \arguments{
-\item{x}{Samples in rows and genes in columns: a numeric matrix, a numeric data frame or a sparse
-Matrix. Or a SummarizedExperiment or ExpressionSet, with genes in rows as usual. A double
-matrix or a dgCMatrix is never copied, and a sparse one is never made dense.}
+\item{x}{Samples in rows and genes in columns: a numeric matrix or data frame, a Matrix, a
+DelayedArray or a SparseArray. Or a container, with genes in rows as usual: a
+SummarizedExperiment (such as a SingleCellExperiment or DESeq2's objects), an ExpressionSet, a
+Seurat object, limma's EList, or edgeR's DGEList, which is used as log-CPM. Values should be
+normalised and logged: raw counts or intensities give a warning of class \code{foglasso_raw_scale}.
+A double matrix or a dgCMatrix is copied only to \code{collapse} it, and sparse data stay sparse.}
 
-\item{y}{The outcome: a numeric vector; a factor, character or logical vector of classes; or a
-\code{\link[survival:Surv]{survival::Surv()}} object or (time, status) matrix. If \code{x} has a sample table, the name of a
-column of it (two for survival). Of two classes, the second level is the event.}
+\item{y}{The outcome: a numeric vector; a factor, character or logical vector of classes; a
+\code{\link[survival:Surv]{survival::Surv()}} object or (time, status) matrix; or for \code{"mgaussian"} a numeric matrix or
+data frame. If \code{x} has a sample table, names of its columns. Of two classes, the second level
+is the event.}
 
 \item{groups}{The gene sets: a list of column names or of column numbers, or anything that
 \code{\link[=gene_sets]{gene_sets()}} takes. A set given twice counts twice.}
@@ -40,6 +45,11 @@ genes, to allow.}
 
 \item{nlambda, lambda.min.ratio}{A whole number and a number between 0 and 1: the length of each
 half's path, and where it ends.}
+
+\item{subject}{A vector that gives each sample its subject (patient, donor, animal), or a string
+that names such a column of the sample table. A subject's samples then stay on one side of
+every split. Without that, a model can score well merely by recognising the subject. Subjects
+are stratified by the rarest class or status among their samples.}
 }
 \value{
 A list of class \code{foglasso_stability}:
@@ -50,7 +60,8 @@ order of their ranks in the halves.}
 \item{\code{bound}}{A data frame with a row for sets and one for genes: the number of \code{candidates},
 \code{q}, the \code{mean_selected} by a half, and the bound as \code{expected_false}.}
 \item{\code{halves}}{A list of the rows of \code{x} in each half. Halves 1 and 2 are the first pair.}
-\item{\code{cutoff}, \code{call}}{The cutoff and the call.}
+\item{\code{unit}, \code{cutoff}, \code{call}}{What was halved, \code{"sample"} or \code{"subject"}; the cutoff; and the
+call.}
 }
 \description{
 Splits the samples into two halves, many times, fits the model to each half, and counts how often
@@ -72,8 +83,8 @@ within \code{max_false}, and at least 1. Sets and genes each have their own \cod
 Identical sets count as one candidate. Empty sets, and genes that are constant, dropped or
 unpenalised, are not candidates.
 \itemize{
-\item The samples must be independent. Replicates of one patient, or a batch that follows the
-outcome, break the bound.
+\item The samples must be independent, or else the subjects: with \code{subject}, it is they that are
+halved. A batch that follows the outcome breaks the bound.
 \item With no further assumption, "false" means a candidate that a half of fresh samples would select
 with a probability of at most \code{q / p}, which is no more often than a random choice would.
 \item The bound covers all candidates that are unrelated to the outcome only if these are equally
@@ -105,7 +116,7 @@ cancelled, is an error of class \code{foglasso_worker_error}.
 }
 
 \examples{
-data(leukemia)
+data(leukemia, package = "foglasso")
 set.seed(1)
 # Few pairs, to be quick. Keep the default for real work.
 stable <- stability_selection(leukemia$x, leukemia$y, leukemia$groups,

@@ -12,7 +12,13 @@ for_each_model("a fold is a fit to the other rows alone", function(family, overl
   foldid <- rep(1:3, each = 20)
   cv <- cv_toy(problem, lambda = lambda, foldid = foldid, keep = TRUE)
   held_out <- matrix(cv$fit.preval, 60)[foldid == 2, ]
-  expect_close(held_out, as.vector(refit_without(problem, foldid == 2)), 1e-3)
+  expected <- refit_without(problem, foldid == 2)
+  if (family == "cox") {
+    training <- toy_rows(problem, foldid != 2)
+    scores <- predict_toy(fit_toy(training, lambda = lambda), training)
+    expected <- sweep(expected, 2, apply(scores, 2, weighted.mean, training$weights))
+  }
+  expect_close(held_out, as.vector(expected), 1e-3)
   expect_equal(coef(cv$fit), coef(fit_toy(problem, lambda = lambda)))
 })
 

@@ -51,7 +51,7 @@ test_that("differences are paired, with Nadeau and Bengio's standard error", {
 
 test_that("intervals stay within the range of their measure", {
   result <- holdout_toy(toy_problem("binomial"), repeats = 2)
-  expect_identical(range(result$path[c("conf.low", "conf.high")]), c(0, 1))
+  expect_true(all(result$path$conf.low >= 0 & result$path$conf.high <= 1))
   expect_lt(min(result$differences$conf.low), 0)
 })
 

@@ -69,7 +69,7 @@ for_each_model("the tables list the fit's genes and sets", function(family, over
   fit <- fit_toy(toy_problem(family), overlap = overlap, nlambda = 4, lambda.min.ratio = 0.2)
   expect_length(unique(selected_genes(fit)$gene), fit$df[4])
   expect_setequal(selected_sets(fit)$set, names(which(fit$set_norm[, 4] > 0)))
-  expect_identical(dim(selected_sets(fit, fit$lambda[1])), c(0L, 9L))
+  expect_identical(dim(selected_sets(fit, fit$lambda[1])), c(0L, 11L))
   expect_named(selected_genes(fit, fit$lambda[1]), names(selected_genes(fit)))
   expect_output(print(summary(fit)), paste0(fit$df[4], " genes? and"))
   expect_output(print(summary(fit, fit$lambda[1])), "Selected genes(, by class)?: none")

@@ -1,0 +1,34 @@
+# Covariates that separate the outcome. Nothing penalises them, so their coefficients run off, and
+# one held-out sample on the wrong side can swamp a cross-validated error.
+
+# An odds, rate or hazard ratio of 22,000 for an ordinary change of a covariate is no estimate. A
+# coefficient that has no finite optimum ends at 20 or more.
+runaway_effect <- 10
+
+# `covariates` are the coded ones of the training rows.
+warn_separation <- function(fit, covariates, resampled) {
+  family <- family_of(fit)
+  if (is.null(covariates) || (is.null(family$ratio) && !family$relative)) return(invisible())
+  steps <- apply(covariates, 2, ordinary_change)
+  runaway <- Reduce(`|`, lapply(per_class(fit$covariates), function(path) {
+    # Nearly collinear covariates have large coefficients too, but those cancel.
+    abs(path[, 1]) * steps > runaway_effect & diff(range(covariates %*% path[, 1])) > runaway_effect
+  }))
+  widths <- vapply(fit$covariate_coding, function(code) code$width %||% length(code$coded), 0)
+  for (name in unique(rep(names(widths), widths)[runaway])) {
+    fog_warn(c(
+      paste0(
+        "The covariate {.val {name}} separates the outcome",
+        if (resampled) " in a fold or split", ", so its coefficient has no finite estimate."
+      ),
+      i = if (resampled) "Held-out errors and {.field lambda.1se} may rest on a single sample.",
+      i = "Merge its small levels, or leave it out."
+    ), class = "foglasso_separation_warning")
+  }
+}
+
+# 1 for an indicator, and about two thirds of a standard deviation for a normal variable.
+ordinary_change <- function(column) {
+  distance <- abs(column - stats::median(column))
+  if (any(distance > 0)) stats::median(distance[distance > 0]) else 0
+}

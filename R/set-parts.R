@@ -1,0 +1,125 @@
+# A latent fit is a sum of parts, one for each set. The functions here take it apart at a point.
+
+# Another set stands in for a selected one if it holds this share of the part's squared
+# coefficients, and a gene dominates a set if it does so alone.
+stand_in_share <- 0.8
+
+# The coefficients that the sets' penalty chose: a pathway model's are beside its background's.
+set_coefficients <- function(fit) {
+  if (is.null(fit$background)) return(fit$beta)
+  own <- Map(function(all, background) {
+    Matrix::drop0(all - background)
+  }, per_class(fit$beta), per_class(fit$background))
+  if (is.list(fit$beta)) own else own[[1]]
+}
+
+# Genes by sets, a matrix for each linear predictor: each set's own share of each coefficient, on
+# the scale of x. A gene is shared among its sets in proportion to their norms over their weights,
+# which is the split that the penalty prefers. Under "sum" there is no split, and every set has the
+# whole coefficient.
+set_parts <- function(point) {
+  sets <- point$sets
+  owner <- member_sets(sets)
+  norm <- as.vector(point$set_norm)
+  claim <- as.double(norm[owner] > 0)
+  if (has_latent_norms(point)) {
+    # Sets without a penalty leave nothing of their genes to the others.
+    free <- sets$weight[owner] == 0
+    shared <- !sets$index %in% sets$index[free]
+    claim <- ifelse(shared, (norm / sets$weight)[owner], free)
+  }
+  held <- claim > 0
+  shares <- Matrix::sparseMatrix(
+    sets$index[held], owner[held],
+    x = claim[held], dims = c(point$genes$count, length(norm))
+  )
+  if (has_latent_norms(point)) shares@x <- shares@x / Matrix::rowSums(shares)[shares@i + 1L]
+  lapply(per_class(set_coefficients(point)), function(beta) Matrix::drop0(shares * beta[, 1]))
+}
+
+# The `stand_ins` and the `dominant_gene` of each of the selected sets `rows`.
+describe_parts <- function(point, rows) {
+  none <- character(length(rows))
+  if (!has_latent_norms(point) || length(rows) == 0) {
+    return(list(stand_ins = none, dominant_gene = none))
+  }
+  sets <- point$sets
+  squares <- Reduce(`+`, lapply(set_parts(point), function(part) {
+    (part[, rows, drop = FALSE] * point$scale)^2
+  }))
+  squares@x <- squares@x / rep(Matrix::colSums(squares), diff(squares@p))
+  members <- Matrix::sparseMatrix(
+    member_sets(sets), sets$index,
+    x = 1, dims = c(length(sets$size), point$genes$count)
+  )
+  held <- Matrix::summary(members %*% squares)
+  held <- held[held$x >= stand_in_share & held$i != rows[held$j], ]
+  held <- held[order(-signif(held$x, 8), sets$size[held$i]), ]
+  dominant <- Matrix::summary(squares)
+  dominant <- dominant[dominant$x >= stand_in_share, ]
+  list(
+    stand_ins = join_names(sets$name[held$i], held$j, seq_along(rows)),
+    dominant_gene = replace(none, dominant$j, gene_labels(point$genes)[dominant$i])
+  )
+}
+
+# The value of predict(type = "sets"). `link_of(fit)` gives a fit's link on the new samples.
+set_predictions <- function(point, link_of) {
+  if (!has_latent_norms(point)) {
+    fog_abort(c(
+      '{.code type = "sets"} needs a model that is a sum over sets.',
+      i = 'Fit it with {.fn pathway_model}, or with {.code overlap = "latent"} and {.arg alpha}
+           below 1.'
+    ))
+  }
+  rows <- rank_sets(point)$row
+  by_set <- lapply(set_parts(point), function(part) {
+    part <- part[, rows, drop = FALSE]
+    colnames(part) <- point$sets$name[rows]
+    part
+  })
+  loose <- tabulate(point$sets$index, point$genes$count) == 0
+  ungrouped <- lapply(per_class(set_coefficients(point)), function(beta) {
+    Matrix::drop0(beta * loose)
+  })
+  others <- list(
+    "(ungrouped)" = if (any(used_genes(ungrouped))) ungrouped, "(background)" = point$background
+  )
+  scores <- part_scores(point, by_set, others, link_of)
+  if (is.list(point$beta)) return(scores)
+  structure(
+    array(scores, dim(scores)[1:2], dimnames(scores)[1:2]),
+    constant = attr(scores, "constant")
+  )
+}
+
+# Samples by parts by linear predictors. The parts are the columns of `by_set`, the named `others`
+# that are not NULL, and the covariates and the offset. They pose as the lambdas of one fit, so that
+# new samples are read and matched once. Genes are centred on their training means.
+part_scores <- function(point, by_set, others, link_of) {
+  others <- Filter(Negate(is.null), others)
+  names <- c(colnames(by_set[[1]]), names(others), "(covariates)", "(offset)")
+  count <- length(names)
+  fit <- point
+  fit$beta <- lapply(seq_along(by_set), function(k) {
+    blank <- Matrix::drop0(matrix(0, point$genes$count, 2))
+    do.call(cbind, c(by_set[k], lapply(unname(others), function(b) per_class(b)[[k]]), blank))
+  })
+  means <- point$gene_mean %||% numeric(point$genes$count)
+  fit$a0 <- -t(vapply(fit$beta, function(beta) as.vector(means %*% beta), numeric(count)))
+  fit$covariates <- if (!is.null(point$covariates)) {
+    lapply(per_class(point$covariates), function(own) own %*% t(seq_len(count) == count - 1))
+  }
+  link <- link_of(fit)
+  scores <- aperm(link, c(1, 3, 2))
+  # The offset is in every column, and the last holds nothing else.
+  scores[, -count, ] <- scores[, -count, , drop = FALSE] - scores[, rep(count, count - 1), ,
+                                                                  drop = FALSE]
+  dimnames(scores) <- list(rownames(link), names, names(point$beta))
+  shown <- c(rep(TRUE, count - 2), !is.null(point$covariates), point$offset)
+  constant <- as.vector(point$a0 %||% 0) - rowSums(fit$a0)
+  structure(
+    scores[, shown, , drop = FALSE],
+    constant = stats::setNames(constant, names(point$beta))
+  )
+}
