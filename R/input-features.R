@@ -63,7 +63,7 @@ as_double_matrix <- function(x, arg) {
     fog_abort(c(
       "{.arg {arg}} must be a matrix or data frame of samples by genes, a sparse Matrix or a
        container, not an object of class {.cls {class(x)}}.",
-      i = "These containers are read: {.cls {names(containers)}}. From any other, take the values out
+      i = "These containers are read: {names(containers)}. From any other, take the values out
            as a matrix, with genes in columns."
     ), class = "foglasso_unknown_object")
   }

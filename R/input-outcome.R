@@ -33,7 +33,7 @@ outcome_columns <- function(y, features, arg) {
     if (length(table) != 1 || is.null(dim(table[[1]]))) return(table)
     y <- table[[1]]
     if (inherits(y, "Surv")) y <- survival_columns(y)
-    if (is.list(y)) list2DF(y) else value_rows(y, arg, 0)$columns
+    if (is.list(y)) list2DF(y) else value_rows(y, arg)$columns
   }
   lapply(sample_table(y, features, arg, unpack), function(column) {
     if (inherits(column, "difftime")) column <- as.double(column)

@@ -54,7 +54,7 @@ gene_pairs <- function(gene_ids, features) {
     column <- by_position(length(sides[[1]]), new_axis(NULL, ncol(x), "column", "x"), "gene_ids")
     genes <- sides[[length(sides)]]
   } else {
-    shared <- vapply(sides, function(ids) sum(!is.na(match_quietly(colnames(x), unique(ids))$column)), 0)
+    shared <- vapply(sides, function(ids) count_named(colnames(x), unique(ids)), 0L)
     if (shared[2] > shared[1]) sides <- rev(sides)
     column <- match_ids(sides[[1]], colnames(x), "`gene_ids`", "x")$column
     genes <- sides[[2]]
@@ -90,7 +90,7 @@ id_sides <- function(ids) {
   if (is.null(dim(ids)) && inherits(ids, c("list", "List", "AsIs"))) {
     ids <- vapply(as.list(ids), function(own) paste(id_text(own[!is.na(own)]), collapse = ";"), "")
   }
-  rows <- value_rows(ids, "gene_ids", 0)
+  rows <- value_rows(ids, "gene_ids")
   sides <- as.list(rows$columns)
   if (length(sides) == 1 && !is.null(rows$names)) sides <- c(list(rows$names), sides)
   if (!length(sides) %in% 1:2 || !all(vapply(sides, is.atomic, NA))) {
@@ -120,7 +120,7 @@ average_columns <- function(x, columns, genes) {
 collapse_again <- function(x, map, arg) {
   if (!isTRUE(map$collapsed)) return(x)
   have <- make.unique(column_labels(x))
-  found <- function(ids) sum(!is.na(match_quietly(unique(ids[map$probe != map$gene]), have)$column))
+  found <- function(ids) count_named(unique(ids[map$probe != map$gene]), have)
   if (!anyDuplicated(colnames(x)) && found(map$probe) < max(1, found(map$gene))) return(x)
   probes <- unique(map$probe)
   column <- match_ids(probes, have, "the model", arg, exclusive = TRUE)$column

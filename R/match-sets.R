@@ -102,7 +102,9 @@ check_unmatched <- function(unmatched, used, genes, arg, target) {
   sides <- c(
     i = "Unmatched in {.arg {arg}}: {show_ids(unmatched)}.",
     i = "In {.arg {target}}: {show_ids(genes$names)}.",
-    i = if (other_kind) "Translate one side to the other's ids, as AnnotationDbi::mapIds() does."
+    i = if (other_kind || matched == 0) {
+      "Give each column's gene in {.arg gene_ids}, or translate the sets' ids."
+    }
   )
   if (matched == 0) {
     fog_abort(c("No gene of {.arg {arg}} is among the genes of {.arg {target}}.", sides),

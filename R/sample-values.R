@@ -1,32 +1,25 @@
 # Arguments that have a value for each sample. `features` is from as_features(), or a model.
 
 # A data frame in the order of the rows of x, from a value in any shape or from names of columns of
-# the sample table. A column that came without a name is called "". `unpack` may take columns apart
-# before their rows are moved. A column of the samples' names is left out, unless `keep_ids`.
+# the sample table. `unpack` may take columns apart before their rows are moved. A column of the
+# samples' names is left out, unless `keep_ids`.
 sample_table <- function(value, features, arg, unpack = identity, keep_ids = FALSE) {
   x <- features$x
   if (is_column_names(value, features)) return(unpack(sample_columns(value, features, arg)))
   value <- plain_value(value, arg)
   if (nrow(x) == 1 && is.null(dim(value)) && length(value) > 1) value <- t(value)
-  rows <- value_rows(value, arg, nrow(x))
-  ids <- id_column(rows, rownames(x))
-  if (!is.na(ids)) {
-    rows$names <- id_text(rows$columns[[ids]])
-    if (!keep_ids) rows$columns[[ids]] <- NULL
-  }
+  axis <- new_axis(rownames(x), nrow(x), "sample", features[["arg"]] %||% "x")
+  rows <- axis_rows(value, axis, arg, keep_ids)
   table <- unpack(rows$columns)
-  count <- nrow(table)
-  if (arg == "y") check_samples_in_rows(rows$names, count, x)
-  owner <- features$arg %||% "x"
-  order <- name_order(rows$names, count, new_axis(rownames(x), nrow(x), "sample", owner), arg)
+  if (arg == "y") check_samples_in_rows(rows$names, nrow(table), x)
+  order <- name_order(rows$names, nrow(table), axis, arg)
   if (is.unsorted(order)) table[order, , drop = FALSE] else table
 }
 
 is_column_names <- function(value, features) {
   if (!is.character(value) || !is.null(dim(value))) return(FALSE)
-  count <- nrow(features$x)
-  known <- value %in% names(features$samples)
-  all(known) || count > 1 && length(value) != count && (length(value) <= 2 || any(known))
+  too_few <- length(value) < nrow(features$x) && !anyDuplicated(value) && is.null(names(value))
+  too_few || all(value %in% names(features$samples))
 }
 
 sample_columns <- function(columns, features, arg) {
@@ -46,17 +39,6 @@ sample_columns <- function(columns, features, arg) {
     ))
   }
   as.data.frame(samples)[unique(columns)]
-}
-
-# A tibble has no row names, and keeps the names of its samples in a column.
-id_column <- function(rows, samples) {
-  named <- is.character(rows$names) && any(rows$names %in% samples)
-  if (length(rows$columns) < 2 || is.null(samples) || named) return(NA)
-  Position(function(column) {
-    if (!is.null(dim(column)) || anyDuplicated(column)) return(FALSE)
-    if (is.numeric(column)) return(are_numeric_ids(column, samples))
-    (is.character(column) || is.factor(column)) && share_named(samples, column) > 0.5
-  }, rows$columns)
 }
 
 check_samples_in_rows <- function(names, count, x) {
