@@ -25,7 +25,7 @@ read_object <- function(code, x, arg) {
 
 # as.data.frame() would rewrite names such as "ER status" and take a Surv column apart.
 plain_table <- function(table) {
-  if (is.data.frame(table)) return(as.data.frame(table))
+  if (is.data.frame(table)) return(table)
   columns <- lapply(seq_len(ncol(table)), function(j) plain_column(table[[j]]))
   rows <- rownames(table) %||% .set_row_names(nrow(table))
   structure(columns, names = colnames(table), row.names = rows, class = "data.frame")

@@ -43,17 +43,18 @@ repair_ids <- function(ids, names, taken, exclusive) {
   column <- near <- rep(NA_integer_, length(ids))
   cause <- rep(NA_character_, length(ids))
   usable <- !is_blank(ids)
-  sign <- function(ids) endsWith(as_utf8(ids), "+") - endsWith(as_utf8(ids), "-")
-  signs <- list(ids = sign(ids), names = sign(names))
+  given <- list(ids = ids, names = names)
+  odd <- lapply(given, function(text) which(!grepl(plain_id, text, perl = TRUE, useBytes = TRUE)))
+  sign <- function(text) grepl("[+]$", text, useBytes = TRUE) - grepl("-$", text, useBytes = TRUE)
   for (step in names(id_repairs)) {
-    ids <- id_repairs[[step]](ids)
-    names <- id_repairs[[step]](names)
+    ids[odd$ids] <- id_repairs[[step]](ids[odd$ids])
+    names[odd$names] <- id_repairs[[step]](names[odd$names])
     hit <- match(ids, names)
     new <- which(usable & is.na(near) & !is.na(hit))
     if (length(new) == 0) next
     near[new] <- hit[new]
     cause[new] <- step
-    opposed <- (signs$ids[new] * signs$names[hit[new]]) %in% -1
+    opposed <- sign(given$ids[new]) * sign(given$names[hit[new]]) < 0
     safe <- !ids[new] %in% names[duplicated(names)] & !opposed
     if (exclusive || step %in% doubtful_repairs) {
       safe <- safe & !taken[hit[new]] & !hit[new] %in% hit[new][duplicated(hit[new])]

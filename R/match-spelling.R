@@ -2,6 +2,9 @@
 
 grouped_number <- "^[1-9][0-9]{0,2}([, ][0-9]{3})+$"
 
+# Most ids are like this, and no step changes them.
+plain_id <- "^(?!NA$|X0)[A-Z][A-Z0-9]*$"
+
 # Each step rewrites both sides, on top of the steps before it.
 id_repairs <- list(
   "stray spaces" = function(ids) trim_spaces(ids),
@@ -47,17 +50,22 @@ substitute_ids <- function(ids, pattern, replacement) {
 # make.unique() calls a second TP53 "TP53.1", and a tibble calls both like "TP53...7". This is never
 # undone, since AC004556.1 is a gene's whole name.
 warn_numbered_copies <- function(unmatched, names, used, arg, target) {
-  stem <- function(ids) substitute_ids(as_utf8(as.character(ids)), "(?<=[^.])\\.(\\.\\.[0-9]+|[0-9]{1,2})$", "")
-  stems <- stem(names)
-  copies <- which(!used & stems != names)
-  copies <- copies[stems[copies] %in% c(names[used], make.names(names[used]), unmatched)]
-  genes <- unmatched[stem(unmatched) %in% names]
-  if (length(copies) + length(genes) == 0) return(invisible())
-  numbered <- c(names[copies], genes)
-  fog_warn(c(
+  suffix <- "\\.(\\.\\.[0-9]+|[0-9]{1,2})$"
+  stem <- function(ids) sub(suffix, "", as_utf8(as.character(ids)), perl = TRUE)
+  suffixed <- function(ids) ids[grepl(suffix, ids, perl = TRUE, useBytes = TRUE)]
+  copies <- suffixed(names[!used])
+  if (length(copies) > 0) {
+    copies <- copies[stem(copies) %in% c(names[used], distinct_spelling(names[used]), unmatched)]
+  }
+  genes <- suffixed(unmatched)
+  numbered <- c(copies, genes[stem(genes) %in% names])
+  if (length(numbered) == 0) return(invisible())
+  # Reactome itself has an isoform called ROBO3.1.
+  tell <- if (length(copies) > 0) fog_warn else fog_inform
+  tell(c(
     "Only a numbered suffix keeps {count_of(length(numbered), 'name')} in {.arg {target}} and
      {.arg {arg}} from matching: {show_pairs(seq_along(numbered), numbered, stem(numbered))}.",
-    i = "If these are further probes of a gene, give each column's gene in {.arg gene_ids}."
+    i = if (length(copies) > 0) "If these are probes of one gene, say so with {.arg gene_ids}."
   ), class = "foglasso_ids_ambiguous")
 }
 
