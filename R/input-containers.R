@@ -1,29 +1,37 @@
 # Containers, which hold assays with genes in rows beside a table of samples.
 
-# Each gives the `assays` by name, the number of the `usual` one, a function to `read` one by its
-# number, and the tables of `samples` and `genes`. With `quiet`, the usual assay needs no mention.
+# Each gives its `assays` by name, the number of the `usual` one (`quiet` if it needs no mention),
+# its `samples`, and functions that give the `values` and the table of `genes` of assay number k.
 containers <- list(
   SummarizedExperiment = function(x, arg) {
     count <- length(SummarizedExperiment::assays(x, withDimnames = FALSE))
     unnamed <- if (inherits(x, "DESeqTransform")) "transformed" else ""
     assays <- SummarizedExperiment::assayNames(x) %||% rep(unnamed, count)
-    list(assays = assays, usual = normalised_assay(assays),
-         read = function(k) SummarizedExperiment::assay(x, k),
-         samples = SummarizedExperiment::colData(x), genes = SummarizedExperiment::rowData(x))
+    list(
+      assays = assays, usual = normalised_assay(assays), samples = SummarizedExperiment::colData(x),
+      values = function(k) SummarizedExperiment::assay(x, k),
+      genes = function(k) SummarizedExperiment::rowData(x)
+    )
   },
   ExpressionSet = function(x, arg) {
     assays <- Biobase::assayDataElementNames(x)
-    list(assays = assays, usual = match("exprs", assays), quiet = TRUE,
-         read = function(k) Biobase::assayDataElement(x, assays[k]),
-         samples = Biobase::pData(x), genes = Biobase::fData(x))
+    list(
+      assays = assays, usual = match("exprs", assays), quiet = TRUE, samples = Biobase::pData(x),
+      values = function(k) Biobase::assayDataElement(x, assays[k]),
+      genes = function(k) Biobase::fData(x)
+    )
   },
   DGEList = function(x, arg) {
-    read <- function(k) if (k == 1) log_cpm(x, arg) else x$counts
-    list(assays = c("logCPM", "counts"), usual = 1, quiet = TRUE, read = read,
-         samples = x$samples, genes = x$genes)
+    list(
+      assays = c("logCPM", "counts"), usual = 1, quiet = TRUE, samples = x$samples,
+      values = function(k) if (k == 1) log_cpm(x, arg) else x$counts, genes = function(k) x$genes
+    )
   },
   EList = function(x, arg) {
-    list(assays = "E", usual = 1, read = function(k) x$E, samples = x$targets, genes = x$genes)
+    list(
+      assays = "E", usual = 1, samples = x$targets, values = function(k) x$E,
+      genes = function(k) x$genes
+    )
   },
   Seurat = function(x, arg) {
     # The default assay comes first, and within an assay the normalised layer.
@@ -31,9 +39,11 @@ containers <- list(
     layers <- lapply(assays, function(assay) seurat_layers(x[[assay]]))
     assays <- rep(assays, lengths(layers))
     layers <- unlist(layers)
-    list(assays = paste0(assays, "/", layers), usual = 1,
-         read = function(k) seurat_layer(x, assays[k], layers[k], arg),
-         samples = x[[]], genes = x[[assays[1]]][[]])
+    list(
+      assays = paste0(assays, "/", layers), usual = 1, samples = x[[]],
+      values = function(k) seurat_layer(x, assays[k], layers[k], arg),
+      genes = function(k) x[[assays[k]]][[]]
+    )
   }
 )
 
@@ -51,11 +61,12 @@ open_container <- function(x, assay, arg, fitted = NULL) {
   }
   parts <- containers[[Find(function(class) inherits(x, class), names(containers))]](x, arg)
   chosen <- choose_assay(assay, parts, fitted, arg)
-  values <- Matrix::t(as_double_matrix(parts$read(chosen), arg))
+  values <- Matrix::t(as_double_matrix(parts$values(chosen), arg))
+  genes <- parts$genes(chosen)
   list(
     x = values,
     samples = if (NROW(parts$samples) == nrow(values)) plain_table(parts$samples),
-    gene_table = if (NROW(parts$genes) == ncol(values)) parts$genes,
+    gene_table = if (NROW(genes) == ncol(values)) genes,
     assay = if (nzchar(parts$assays[chosen])) parts$assays[chosen]
   )
 }
