@@ -61,14 +61,24 @@ open_container <- function(x, assay, arg, fitted = NULL) {
   }
   parts <- containers[[Find(function(class) inherits(x, class), names(containers))]](x, arg)
   chosen <- choose_assay(assay, parts, fitted, arg)
-  values <- Matrix::t(as_double_matrix(parts$values(chosen), arg))
+  values <- as_double_matrix(parts$values(chosen), arg)
+  values <- Matrix::t(values)
   genes <- parts$genes(chosen)
   list(
     x = values,
-    samples = if (NROW(parts$samples) == nrow(values)) plain_table(parts$samples),
+    samples = container_samples(parts$samples, values),
     gene_table = if (NROW(genes) == ncol(values)) genes,
     assay = if (nzchar(parts$assays[chosen])) parts$assays[chosen]
   )
+}
+
+# Only some containers keep their table in step with their values.
+container_samples <- function(samples, values) {
+  if (NROW(samples) != nrow(values)) return(NULL)
+  samples <- plain_table(samples)
+  rows <- match(rownames(values), rownames(samples))
+  moved <- !anyNA(rows) && !anyDuplicated(rows) && is.unsorted(rows)
+  if (moved && is.character(attr(samples, "row.names"))) samples[rows, , drop = FALSE] else samples
 }
 
 choose_assay <- function(assay, parts, fitted, arg) {
@@ -137,12 +147,11 @@ seurat_layer <- function(x, assay, layer, arg) {
   } else {
     getExportedValue("SeuratObject", "LayerData")(x[[assay]], layer = layer)
   }
-  cells <- rownames(x[[]])
-  if (!all(cells %in% colnames(values))) {
+  if (ncol(values) != ncol(x)) {
     fog_abort(c(
-      "The layer {quoted(layer)} of {.arg {arg}} has only {ncol(values)} of its {length(cells)} cells.",
+      "The layer {quoted(layer)} of {.arg {arg}} has only {ncol(values)} of its {ncol(x)} cells.",
       i = "Join split layers with {.fn SeuratObject::JoinLayers}, or subset the object."
     ))
   }
-  if (identical(colnames(values), cells)) values else values[, cells, drop = FALSE]
+  values
 }

@@ -9,7 +9,7 @@ match_genes <- function(features, genes, used, arg = "newx", impute = FALSE) {
   } else if (identical(colnames(x), genes$names)) {
     seq_len(ncol(x))
   } else {
-    columns_by_name(x, genes$names, used, arg, impute)
+    columns_by_name(x, genes, used, arg, impute)
   }
   check_used_columns(features, columns[used], arg, impute)
   columns
@@ -35,7 +35,8 @@ columns_by_position <- function(x, genes, arg) {
   seq_len(ncol(x))
 }
 
-columns_by_name <- function(x, names, used, arg, impute) {
+columns_by_name <- function(x, genes, used, arg, impute) {
+  names <- genes$names
   check_not_transposed(x, names, arg)
   have <- colnames(x)
   columns <- exact_columns(names, have)
@@ -52,7 +53,10 @@ columns_by_name <- function(x, names, used, arg, impute) {
         "{.arg {arg}} lacks {count_of(length(absent), 'gene')} that the model uses:
          {first_few(names[absent], 50)}.",
         i = if (length(spare) > 0) "Its other columns: {show_ids(spare)}.",
-        i = if (related) impute_hint
+        i = if (related) impute_hint,
+        i = if (!related && isFALSE(genes$map$collapsed)) {
+          "The model is one of probes. One fitted with {.arg collapse} takes data by gene too."
+        }
       ), class = "foglasso_missing_genes")
     }
   }

@@ -50,9 +50,12 @@ gene_pairs <- function(gene_ids, features) {
     gene_ids <- unname(gene_column(gene_ids, features$gene_table))
   }
   sides <- id_sides(gene_ids)
-  if (length(sides) == 1 || is.null(colnames(x))) {
+  if (length(sides) == 2 && is.null(colnames(x))) {
+    fog_abort("{.arg gene_ids} pairs column names with genes, but {.arg x} has no column names.")
+  }
+  if (length(sides) == 1) {
     column <- by_position(length(sides[[1]]), new_axis(NULL, ncol(x), "column", "x"), "gene_ids")
-    genes <- sides[[length(sides)]]
+    genes <- sides[[1]]
   } else {
     shared <- vapply(sides, function(ids) count_named(colnames(x), unique(ids)), 0L)
     if (shared[2] > shared[1]) sides <- rev(sides)
@@ -64,6 +67,9 @@ gene_pairs <- function(gene_ids, features) {
   pairs <- data.frame(column = rep(column, lengths(genes)), gene = trim_spaces(as.character(unlist(genes))))
   pairs <- pairs[!is.na(pairs$column) & !is_blank(pairs$gene) & !grepl("^[-?]+$", pairs$gene), ]
   if (nrow(pairs) == 0) {
+    if (count_named(rownames(x), unique(unlist(sides))) > 0) {
+      abort_transposed("x", "The ids of `gene_ids` are among its row names.")
+    }
     fog_abort(c(
       "{.arg gene_ids} gives no gene for any column of {.arg x}.",
       i = "In {.arg gene_ids}: {first_few(sides[[1]], 4)}.",
@@ -137,7 +143,8 @@ mapped_genes <- function(sets, genes, map, arg) {
     first <- list(names = map$gene[match(seq_len(genes$count), map$column)], count = genes$count)
     identical(sets$numbers, "columns") || numbers_are_columns(sets$member, first, arg, "x")
   } else {
-    sum(genes$names %in% sets$member) > sum(map$gene %in% sets$member)
+    ids <- unique(sets$member)
+    count_named(ids, genes$names) > count_named(ids, names)
   }
   if (!by_column) list(names = names, count = length(names), rows = genes$rows)
 }

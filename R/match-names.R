@@ -107,7 +107,7 @@ by_position <- function(count, axis, arg) {
   fog_abort(c(
     "{.arg {arg}} has {count} value{?s}, but {.arg {axis$owner}} has
      {count_of(axis$count, axis$noun)}.",
-    i = "Give one for each {axis$noun}, or match some of them by name."
+    i = "Give one for each {axis$noun}, or name the values."
   ))
 }
 

@@ -1,6 +1,7 @@
 # Gene sets as columns of x, with their weights and a record of how well they matched.
 
-# With a `map` from map_features(), `size` counts a set's columns and `n_genes` its genes.
+# With a `map` from map_features(), `size` counts a set's columns and `n_genes` its genes. `n_given`
+# counts its members, measured or not.
 match_sets <- function(groups, x, group.weights = NULL, arg = "groups", map = NULL) {
   genes <- list(names = colnames(x), count = ncol(x), rows = rownames(x))
   measured <- genes
@@ -26,6 +27,7 @@ match_sets <- function(groups, x, group.weights = NULL, arg = "groups", map = NU
   covered <- sum(tabulate(found$index) > 0)
   list(
     name = name, index = kept$index, size = kept$size, n_genes = found$size,
+    n_given = sets$size,
     weight = named_numbers(group.weights, axis, "group.weights", sqrt(kept$size), 0),
     matching = list(
       by = located$by, sets = length(name), sets_matched = length(name) - length(empty),
@@ -102,7 +104,7 @@ check_unmatched <- function(unmatched, used, genes, arg, target) {
   sides <- c(
     i = "Unmatched in {.arg {arg}}: {show_ids(unmatched)}.",
     i = "In {.arg {target}}: {show_ids(genes$names)}.",
-    i = if (other_kind || matched == 0) {
+    i = if (target != "gene_ids" && (other_kind || matched == 0)) {
       "Give each column's gene in {.arg gene_ids}, or translate the sets' ids."
     }
   )
