@@ -1,6 +1,6 @@
 //! Cox's partial likelihood, weighted as `survival::coxph` weights it.
 //!
-//! After one sort of the events by stratum and time, each row is at risk over a range of event
+//! After one sort by stratum and time, each row is at risk over a range of event
 //! times. The gradient and a product with the Hessian are then one pass of [`Spans`] from the rows
 //! to the risk sets, and one back. Risks are kept relative to the largest in their set.
 
@@ -119,22 +119,29 @@ impl PartialLikelihood {
     /// Each of the `rows` is when it begins and ends, and whether it ends in an event.
     fn new(rows: &[(Range<Moment>, bool)], weights: Vec<f64>, ties: Ties) -> Self {
         let end = |row: usize| rows[row].0.end;
-        let mut order: Vec<usize> = (0..rows.len()).filter(|&row| rows[row].1).collect();
+        let mut order: Vec<usize> = (0..rows.len()).collect();
         order.sort_by(|&a, &b| end(a).0.cmp(&end(b).0).then(end(a).1.total_cmp(&end(b).1)));
         let (mut sets, mut events, mut moments) = (Vec::new(), Vec::new(), Vec::new());
+        let (mut survivors, mut ranges) = (Vec::new(), Vec::new());
         for tied in order.chunk_by(|&a, &b| end(a) == end(b)) {
             let (node, first) = (sets.len(), events.len());
-            events.extend(tied.iter().map(|&row| Member { row, node, risk: 0.0 }));
-            let weight = tied.iter().map(|&row| weights[row]).sum();
-            sets.push(RiskSet { events: first..events.len(), weight, ..RiskSet::default() });
-            moments.push(end(tied[0]));
+            let ending = tied.iter().filter(|&&row| rows[row].1);
+            events.extend(ending.map(|&row| Member { row, node, risk: 0.0 }));
+            if events.len() > first {
+                let weight = events[first..].iter().map(|event| weights[event.row]).sum();
+                sets.push(RiskSet { events: first..events.len(), weight, ..RiskSet::default() });
+                moments.push(end(tied[0]));
+            }
+            for &row in tied {
+                let (during, event) = &rows[row];
+                let missed = moments.partition_point(|&moment| moment <= during.start);
+                let outlived = missed..if *event { node } else { sets.len() };
+                if !outlived.is_empty() {
+                    survivors.push(row);
+                    ranges.push(outlived);
+                }
+            }
         }
-        let passed = |now: Moment| moments.partition_point(|&moment| moment <= now);
-        let outlived = |(during, event): &(Range<Moment>, bool)| {
-            passed(during.start)..passed(during.end) - usize::from(*event)
-        };
-        let (survivors, ranges): (Vec<usize>, Vec<_>) =
-            rows.iter().map(outlived).enumerate().filter(|(_, range)| !range.is_empty()).unzip();
         let (spans, nodes) = Spans::new(sets.len(), ranges.into_iter());
         let survivors = survivors.into_iter().zip(nodes);
         let survivors = survivors.map(|(row, node)| Member { row, node, risk: 0.0 }).collect();

@@ -8,7 +8,8 @@
 //!
 //! Ranges are cut at binary boundaries, the finest first, as in a Fenwick tree. Coarse parts are
 //! then few and shared: `n` ranges over `k` places take `O(k + n log log k)` joins, which is a few
-//! for each range at any size.
+//! for each range at any size. A range that extends a known one by a place takes one join, so
+//! without late entry this is the usual running sum.
 
 use std::collections::HashMap;
 use std::ops::Range;
@@ -42,7 +43,8 @@ impl Spans {
         if let Some(&node) = known.get(&range) {
             return node;
         }
-        let cut = cut(&range);
+        let last = range.end - 1;
+        let cut = if known.contains_key(&(range.start..last)) { last } else { cut(&range) };
         let parts = [range.start..cut, cut..range.end].map(|part| self.node(part, known));
         known.insert(range, self.nodes());
         self.joins.push(Join { parts, decay: [1.0; 2] });
@@ -105,7 +107,8 @@ mod tests {
 
     #[test]
     fn every_range_holds_each_of_its_places_once() {
-        let ranges: Vec<_> = (0..40).flat_map(|a| (a + 1..=40).map(move |b| a..b)).collect();
+        let mut ranges: Vec<_> = (0..40).flat_map(|a| (a + 1..=40).map(move |b| a..b)).collect();
+        ranges.sort_by_key(|range| range.end % 3);
         let (spans, nodes) = Spans::new(40, ranges.iter().cloned());
         let mut values: Vec<f64> = (0..40).map(|place| 2f64.powi(place)).collect();
         values.resize(spans.nodes(), 0.0);
@@ -122,7 +125,7 @@ mod tests {
             let late = (1..=count).map(|end| scattered(end) % end..end);
             let joins = Spans::new(count, late).0.joins.len();
             assert!(joins < 6 * count, "{joins}");
-            assert!(Spans::new(count, (1..=count).map(|end| 0..end)).0.joins.len() < 2 * count);
+            assert_eq!(Spans::new(count, (1..=count).map(|end| 0..end)).0.joins.len(), count - 1);
         }
     }
 }
