@@ -34,7 +34,7 @@ stratify <- function(outcome, strata, covariates, features) {
     covariates <- if (!all(marked)) covariates[!marked]
   } else if (!is.null(strata)) {
     outcome$strata <- crossed_strata(sample_table(strata, features, "strata"), features, "strata")
-    if (names_columns(strata, features)) outcome$strata_source <- list(columns = unique(strata))
+    if (is_column_names(strata, features)) outcome$strata_source <- list(columns = unique(strata))
   }
   list(outcome = outcome, covariates = covariates)
 }
