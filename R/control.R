@@ -19,10 +19,10 @@
 #' machine or its scheduler allows it: [future::availableCores()], without the limit of one that
 #' future sets through `mc.cores`. Keep workers times threads within a machine's cores.
 #'
-#' An interrupt or an error stops the workers, and cancels a scheduler's jobs. Only a worker of a
-#' `cluster` plan that cannot see the caller's [tempdir()] needs a version of future that has
-#' `cancel()` for this; it otherwise finishes its share. A worker that dies, or a job that is
-#' cancelled, is an error of class `foglasso_worker_error`.
+#' An interrupt or an error stops the workers, and cancels a scheduler's jobs. The exception is a
+#' `cluster` plan on other machines: its workers finish their share, unless the plan has
+#' `interrupts = TRUE`, which needs a version of future that has `cancel()`. A worker that dies, or
+#' a job that is cancelled, is an error of class `foglasso_worker_error`.
 #'
 #' @param tol A number between 0 and 1. A lambda has converged when its relative duality gap,
 #'   (primal - dual) / primal, is at most `tol`.

@@ -69,10 +69,8 @@ fit_tasks_here <- function(tasks, models, runner, reduce = keep_fit, ...) {
   do.call(c, results)
 }
 
-# The solver calls this while it runs. A Ctrl-C must be left for the solver's own poll to find.
+# The solver calls this while it runs.
 batch_progress <- function(runner, paths) {
   if (is.null(runner$report)) return(NULL)
-  function(done, total) {
-    suspendInterrupts(runner$report(runner$done + paths * done / max(total, 1)))
-  }
+  function(done, total) runner$report(runner$done + paths * done / max(total, 1))
 }

@@ -5,9 +5,9 @@
 
 lease_file <- function(folder) file.path(folder, "lease")
 
-tally_bytes <- 100
+steps_per_path <- 100
 
-read_tallies <- function(tallies) pmax(file.size(tallies), 0, na.rm = TRUE) / tally_bytes
+read_tallies <- function(tallies) pmax(file.size(tallies), 0, na.rm = TRUE) / steps_per_path
 
 # `parcel` is the list of run_on_workers(), or the path of a file that holds it.
 run_share <- function(jobs, parcel, tally) {
@@ -15,7 +15,7 @@ run_share <- function(jobs, parcel, tally) {
     {
       # The folder itself is gone if the caller gave up before this worker started.
       sees_folder <- file.access(dirname(dirname(tally)), 2) == 0
-      report <- if (sees_folder) tally_reporter(tally) else relay_reporter(tally)
+      report <- share_reporter(tally, sees_folder)
       report(0)
       if (is.character(parcel)) parcel <- readRDS(parcel)
       models <- lapply(parcel$models, function(model) c(model, parcel["x"]))
@@ -44,25 +44,28 @@ worker_threads <- function(threads) {
 }
 
 # The solver reports several times a second, so this is also where a worker stops.
-tally_reporter <- function(tally) {
-  file.create(tally, showWarnings = FALSE)
-  written <- 0
+share_reporter <- function(tally, sees_folder) {
+  if (sees_folder) file.create(tally, showWarnings = FALSE)
+  sent <- 0
   function(done) {
-    if (!file.exists(lease_file(dirname(tally)))) abort_worker("The call's folder was removed.")
-    bytes <- floor(tally_bytes * done) - written
-    if (bytes <= 0) return()
-    written <<- written + bytes
-    # Progress is not worth failing for.
-    suppressWarnings(try(cat(strrep(".", bytes), file = tally, append = TRUE), silent = TRUE))
+    if (sees_folder && !file.exists(lease_file(dirname(tally)))) {
+      abort_worker("The call's folder was removed.")
+    }
+    steps <- floor(steps_per_path * done) - sent
+    if (steps <= 0) return()
+    sent <<- sent + steps
+    if (sees_folder) extend_tally(tally, steps) else relay_progress(tally, done)
   }
 }
 
+# Progress is not worth failing for.
+extend_tally <- function(tally, steps) {
+  suppressWarnings(try(cat(strrep(".", steps), file = tally, append = TRUE), silent = TRUE))
+}
+
 # For a worker on another file system. future passes an "immediateCondition" on while the worker
-# still runs, where the backend can. No handler sees one from inside the solver, so it counts paths.
-relay_reporter <- function(tally) {
-  function(done) {
-    kind <- c("foglasso_progress", "immediateCondition")
-    condition <- rlang::cnd(kind, tally = tally, done = done)
-    withRestarts(signalCondition(condition), muffleProgression = function() NULL)
-  }
+# still runs, where the backend can.
+relay_progress <- function(tally, done) {
+  condition <- rlang::cnd(c("foglasso_progress", "immediateCondition"), tally = tally, done = done)
+  withRestarts(signalCondition(condition), muffleProgression = function() NULL)
 }

@@ -58,10 +58,10 @@ A worker uses one thread. If \code{threads} is given, it uses that many, up to t
 machine or its scheduler allows it: \code{\link[future:re-exports]{future::availableCores()}}, without the limit of one that
 future sets through \code{mc.cores}. Keep workers times threads within a machine's cores.
 
-An interrupt or an error stops the workers, and cancels a scheduler's jobs. Only a worker of a
-\code{cluster} plan that cannot see the caller's \code{\link[=tempdir]{tempdir()}} needs a version of future that has
-\code{cancel()} for this; it otherwise finishes its share. A worker that dies, or a job that is
-cancelled, is an error of class \code{foglasso_worker_error}.
+An interrupt or an error stops the workers, and cancels a scheduler's jobs. The exception is a
+\code{cluster} plan on other machines: its workers finish their share, unless the plan has
+\code{interrupts = TRUE}, which needs a version of future that has \code{cancel()}. A worker that dies, or
+a job that is cancelled, is an error of class \code{foglasso_worker_error}.
 }
 
 \examples{

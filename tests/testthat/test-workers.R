@@ -87,7 +87,7 @@ test_that("progress arrives while workers run, whether or not they see the calle
   # Each worker reports a quarter of a path, and goes on only when the caller has shown both.
   wait <- function(jobs, models, runner, mark, relay) {
     report <- runner$report
-    if (relay) report <- asNamespace("foglasso")$relay_reporter(environment(runner$report)$tally)
+    if (relay) environment(report)$sees_folder <- FALSE
     report(0.25)
     deadline <- Sys.time() + 60
     while (!file.exists(mark) && Sys.time() < deadline) Sys.sleep(0.01)
@@ -150,6 +150,7 @@ test_that("an interrupt waits for the backend's call to end, unless it is repeat
 })
 
 test_that("errors and missed tolerances come back from the workers", {
+  problem$covariates <- NULL
   foldid <- ifelse(problem$y == "ill", 3, 1:2)
   expect_refused(cv_toy(problem, foldid = foldid), 'fold 3.*class "ill"')
   expect_warning(
