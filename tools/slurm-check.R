@@ -1,0 +1,135 @@
+# Runs foglasso through the Slurm of tools/slurm, which has two CPUs. Usage: tools/slurm check
+
+library(testthat)
+library(foglasso)
+
+template <- normalizePath("tools/slurm.tmpl")
+setwd(tempdir())
+
+use_slurm <- function(template, cpus = 1, ...) {
+  future::plan(
+    future.batchtools::batchtools_slurm,
+    template = template, resources = list(cpus = cpus, memory = "2G", time = "10:00"), ...
+  )
+}
+
+queue <- function(states = "PENDING,RUNNING,COMPLETING") {
+  system2("squeue", c("--noheader", "--format=%i", paste0("--states=", states)), stdout = TRUE)
+}
+
+# Waits until `condition` holds, for at most two minutes. Returns whether it did.
+eventually <- function(condition) {
+  deadline <- Sys.time() + 120
+  while (!condition() && Sys.time() < deadline) Sys.sleep(0.2)
+  condition()
+}
+
+files_written <- function() dir(".future", recursive = TRUE, full.names = TRUE)
+
+test_that("the documented template is this one", {
+  page <- readLines(file.path(dirname(template), "../docs/clusters.md"))
+  expect_identical(setdiff(readLines(template), page), character())
+})
+
+analyses <- list(
+  cv.foglasso = list(nfolds = 4, keep = TRUE),
+  assess_holdout = list(repeats = 2, nfolds = 3),
+  stability_selection = list(pairs = 3, overlap = "latent")
+)
+for (name in names(analyses)) test_that(paste(name, "gives the serial result"), {
+  run <- function() {
+    set.seed(1)
+    arguments <- c(leukemia[c("x", "y", "groups")], nlambda = 5, lambda.min.ratio = 0.3)
+    result <- suppressMessages(do.call(name, c(arguments, analyses[[name]])))
+    list(result, next_draw = runif(1))
+  }
+  future::plan(future::sequential)
+  serial <- run()
+  before <- queue("COMPLETED")
+  use_slurm(template, workers = 2)
+  expect_identical(run(), serial)
+  expect_true(eventually(function() length(setdiff(queue("COMPLETED"), before)) >= 2))
+  expect_identical(basename(files_written()), "sessioninfo.txt")
+})
+
+test_that("a job has the threads that were asked for, up to its CPUs", {
+  threads <- function(jobs, models, runner) list(runner$control$threads)
+  environment(threads) <- baseenv()
+  for (cpus in 1:2) {
+    use_slurm(template, cpus, workers = 2)
+    runner <- foglasso:::start_runner(foglasso_control(threads = 2), 2)
+    seen <- foglasso:::run_jobs(list(1, 2), list(list(x = 0)), runner, threads)
+    expect_identical(unlist(seen), c(cpus, cpus))
+  }
+})
+
+# The other checks need a session to interrupt. Its plan has the default number of workers.
+session <- callr::r_session$new()
+session$run(args = list(use_slurm, template), function(use_slurm, template) {
+  use_slurm(template)
+  NULL
+}) |> invisible()
+
+set.seed(1)
+x <- matrix(rnorm(200 * 5000), 200)
+
+# Starts a cross-validation whose jobs would take hours, and returns when they are all submitted.
+start_endless <- function(nfolds) {
+  session$call(args = list(x, nfolds), function(x, nfolds) {
+    options(cli.progress_handlers_only = "logger", cli.progress_show_after = 0)
+    control <- list(tol = 1e-15, maxit = 1e9, method = "paper", progress = TRUE)
+    tryCatch(
+      foglasso::cv.foglasso(x, x[, 1], split(1:5000, 1:500),
+        lambda = 10^seq(1, -8, length.out = 1000), nfolds = nfolds, control = control
+      ),
+      interrupt = identity, error = identity
+    )
+  })
+  tallies <- function() grep("/foglasso-[0-9a-f]+/[0-9]+$", files_written())
+  expect_true(eventually(function() length(queue()) == nfolds + 1 && length(tallies()) == 2))
+}
+
+# Returns the session's answer, after checking that the call left nothing behind.
+ended <- function(what) {
+  time <- system.time(state <- session$poll_process(180000), gcFirst = FALSE)
+  expect_identical(state, "ready")
+  cat(sprintf("%s: the call ended after %.1f s\n", what, time[["elapsed"]]))
+  expect_true(eventually(function() length(queue()) == 0))
+  expect_false("parcel.rds" %in% basename(files_written()))
+  session$read()
+}
+
+test_that("x is written once, progress shows, and an interrupt cancels every job", {
+  start_endless(nfolds = 10)
+  written <- sum(file.size(files_written()))
+  cat(sprintf("11 jobs: %d bytes written for an x of %d\n", written, 8 * length(x)))
+  expect_lt(written, 1.5 * 8 * length(x))
+  waiting <- queue("PENDING")
+  expect_length(waiting, 9)
+  Sys.sleep(2)
+  session$interrupt()
+  answer <- ended("Interrupt")
+  expect_s3_class(answer$result, "interrupt")
+  expect_match(answer$stdout, " [1-9][0-9]*/1000 updated")
+  expect_true(all(waiting %in% queue("CANCELLED")))
+})
+
+for (state in c("RUNNING", "PENDING")) test_that(paste("cancelling a", state, "job is an error"), {
+  start_endless(nfolds = 3)
+  system2("scancel", queue(state)[1])
+  error <- ended(paste("scancel of a", state, "job"))$result
+  expect_s3_class(error, "foglasso_worker_error")
+  writeLines(conditionMessage(error))
+})
+
+test_that("a job that Slurm requeues is run again", {
+  start_endless(nfolds = 3)
+  job <- queue("RUNNING")[1]
+  system2("scontrol", c("requeue", job))
+  expect_true(eventually(function() job %in% queue("PENDING")))
+  expect_identical(session$poll_process(10000), "timeout")
+  session$interrupt()
+  expect_s3_class(ended("Interrupt")$result, "interrupt")
+})
+
+session$close()
