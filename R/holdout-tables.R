@@ -1,15 +1,24 @@
 # The tables of assess_holdout(), from the `curves` of all splits, models and measures.
 
-holdout_tables <- function(curves, measures, test_ratio) {
+# `counts` are the numbers of subjects in each class, or of events, or of all subjects.
+holdout_tables <- function(curves, measures, test_ratio, counts = 100) {
   scores <- curves[curves$tuned, setdiff(names(curves), c("lambda_ratio", "step", "tuned"))]
   rownames(scores) <- NULL
+  average <- function(table, keys, means) {
+    rows <- common_rows(table, keys)
+    by_split <- function(column) matrix(column[rows], nrow(rows))
+    estimates <- split_estimates(by_split(table$value), test_ratio)
+    data.frame(
+      table[rows[1, ], keys], on_own_scale(estimates, table$measure[rows[1, ]], measures, counts),
+      lapply(table[means], function(column) colMeans(by_split(column))),
+      row.names = NULL
+    )
+  }
   list(
-    summary = average_splits(scores, c("model", "measure"), "genes", test_ratio),
+    summary = average(scores, c("model", "measure"), "genes"),
     differences = paired_differences(scores, measures, test_ratio),
     scores = scores,
-    path = average_splits(
-      curves, c("model", "measure", "step"), c("lambda", "lambda_ratio", "genes"), test_ratio
-    )
+    path = average(curves, c("model", "measure", "step"), c("lambda", "lambda_ratio", "genes"))
   )
 }
 
@@ -20,30 +29,31 @@ split_estimates <- function(values, test_ratio) {
   variance <- colSums(sweep(values, 2, estimate)^2) / (repeats - 1)
   error <- sqrt(variance * (1 / repeats + test_ratio))
   margin <- stats::qt(0.975, repeats - 1) * error
-  data.frame(
-    estimate = estimate, std.error = error, conf.low = estimate - margin,
-    conf.high = estimate + margin
-  )
+  data.frame(estimate = estimate, std.error = error, plain_interval(estimate, margin))
 }
 
-# A row for each combination of `keys` that every split has: `dfmax` can end paths at unequal steps.
-average_splits <- function(table, keys, means, test_ratio) {
+# The rows of each combination of `keys` that every split has, in a column: `dfmax` can end paths at
+# unequal steps.
+common_rows <- function(table, keys) {
   cells <- split(seq_len(nrow(table)), lapply(table[keys], function(key) match(key, unique(key))))
-  rows <- do.call(cbind, unname(cells[lengths(cells) == max(table$split)]))
-  by_split <- function(column) matrix(column[rows], nrow(rows))
-  within_range(data.frame(
-    table[rows[1, ], keys], split_estimates(by_split(table$value), test_ratio),
-    lapply(table[means], function(column) colMeans(by_split(column))),
-    row.names = NULL
-  ))
+  do.call(cbind, unname(cells[lengths(cells) == max(table$split)]))
 }
 
-# A t interval can reach beyond the values that its measure can take.
-within_range <- function(table) {
-  share <- table$measure %in% c("class", "ber", "auc", "C")
-  table$conf.low <- pmax(table$conf.low, 0)
-  table$conf.high[share] <- pmin(table$conf.high[share], 1)
-  table
+# Splits that all give the empty model, or all a perfect one, agree far better than another data set
+# would. So the number of subjects sets a least width.
+on_own_scale <- function(estimates, names, measures, counts) {
+  for (measure in measures) {
+    own <- names == measure$name
+    estimate <- estimates$estimate[own]
+    margin <- estimates$conf.high[own] - estimate
+    size <- effective_size(counts, measure$balanced || measure$maximise)
+    estimates[own, c("conf.low", "conf.high")] <- if (measure$bounded) {
+      share_interval(estimate, margin, size)
+    } else {
+      log_interval(estimate, pmax(margin, estimate / sqrt(size)))
+    }
+  }
+  estimates
 }
 
 paired_differences <- function(scores, measures, test_ratio) {
