@@ -34,7 +34,7 @@ path_x_scale <- function(axis, ...) {
 }
 
 plot_gene_paths <- function(point, axis, top, type.coef, standardize) {
-  names <- gene_labels(point$genes)
+  names <- shown_genes(point$genes)
   scale <- if (standardize) point$scale else 1
   if (type.coef == "2norm") {
     path <- gene_magnitudes(point$path, scale)

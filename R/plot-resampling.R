@@ -11,7 +11,7 @@
 #' @return The plots return a ggplot, `tidy()` the data frame of all sets or genes, and `print()`
 #'   its argument, invisibly.
 #' @examples
-#' data(leukemia)
+#' data(leukemia, package = "foglasso")
 #' set.seed(1)
 #' stable <- stability_selection(leukemia$x, leukemia$y, leukemia$groups, alpha = 1, pairs = 10)
 #' plot(stable, type = "genes")
@@ -66,7 +66,7 @@ autoplot.foglasso_stability <- function(object, type = c("sets", "genes"), top =
 #' @param ... For `plot()`, the arguments of `autoplot()`. Otherwise it must be empty.
 #' @return The plots return a ggplot, `tidy()` a data frame, and `print()` its argument, invisibly.
 #' @examples
-#' data(leukemia)
+#' data(leukemia, package = "foglasso")
 #' set.seed(1)
 #' holdout <- assess_holdout(leukemia$x, leukemia$y, leukemia$groups,
 #'   models = list(lasso = list(alpha = 1)), repeats = 3, nfolds = 3, nlambda = 10

@@ -25,7 +25,7 @@ plot_map <- function(point, top, top_genes) {
     ) +
     ggplot2::scale_x_continuous(
       name = NULL, breaks = seq_along(columns), expand = c(0, 0.1),
-      labels = gene_labels(point$genes)[columns]
+      labels = shown_genes(point$genes)[columns]
     ) +
     rows_axis(labels) +
     strength_fill(point, cells$strength) +
@@ -59,7 +59,7 @@ plot_network <- function(point, top, label) {
   ends[] <- match(ends, genes)
   nodes <- network_layout(ends)
   nodes$strength <- replace(strengths[genes], strengths[genes] == 0, NA)
-  nodes$name <- wrap_names(gene_labels(point$genes)[genes], 20, lines = 2)
+  nodes$name <- wrap_names(shown_genes(point$genes)[genes], 20, lines = 2)
   edges <- data.frame(nodes[ends[, 1], c("x", "y")], to = nodes[ends[, 2], c("x", "y")])
   plot <- ggplot(nodes, aes(.data$x, .data$y)) +
     ggplot2::geom_segment(aes(xend = .data$to.x, yend = .data$to.y), edges, colour = "grey65") +

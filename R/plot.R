@@ -46,7 +46,7 @@ fit_plots <- c("genes", "sets", "map", "network", "trace")
 #'   path. Otherwise it must be empty.
 #' @return A ggplot.
 #' @examples
-#' data(leukemia)
+#' data(leukemia, package = "foglasso")
 #' set.seed(1)
 #' cv <- cv.foglasso(leukemia$x, leukemia$y, leukemia$groups,
 #'   overlap = "latent", ungrouped = "drop", nlambda = 10, lambda.min.ratio = 0.2, nfolds = 3

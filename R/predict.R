@@ -8,6 +8,21 @@ prediction_types <- c(common_types, "class", "survival")
 #' model at `s` instead. Beyond the path its nearest end is used, with a warning unless that end is
 #' the empty model.
 #'
+#' @section Samples from another study:
+#' A fit keeps each gene's training mean and standard deviation, and warns, with the class
+#' `foglasso_other_scale`, when `newx` plainly lies elsewhere. A milder shift between studies draws
+#' no warning, and can still move every prediction: check the calibration with [assess_cohort()].
+#'
+#' `rescale = TRUE` gives each gene of `newx` its training mean and standard deviation. **That
+#' assumes a like mix of cases.** In a cohort of cases alone it removes the very difference that the
+#' model looks for, and each sample's prediction depends on the others. It cannot undo a missing
+#' logarithm.
+#'
+#' `impute = TRUE` puts the training mean in place of absent genes and missing values, which pulls
+#' predictions towards the average. It says what share of the model's weight was imputed, and warns
+#' above a half. A gene's weight is its absolute coefficient times its standard deviation, at the
+#' smallest of `s`. With `rescale`, a gene with fewer than 10 known values counts as absent.
+#'
 #' @param object A fit from [foglasso()].
 #' @param newx New samples, in any form that `x` may have in [foglasso()]. Genes are matched by
 #'   name: their order does not matter, extra ones are ignored, and only those that the model uses
@@ -16,6 +31,9 @@ prediction_types <- c(common_types, "class", "survival")
 #' @param type A string:
 #'   * `"link"`: the linear predictor. For Cox this is the risk score, which is not centred.
 #'   * `"response"`: the mean, the probability of the event or of each class, or the relative risk.
+#'   * `"risk"`: for Cox, the hazard relative to a sample with the mean score of the training
+#'     samples. Unlike `"link"` and `"response"` it does not change when a constant is added to a
+#'     gene, so it is the one to pool or compare across fits.
 #'   * `"class"`: the predicted label.
 #'   * `"survival"`: for Cox, the probability of surviving past each of `times`. See also
 #'     [survfit.foglasso()].
@@ -35,14 +53,21 @@ prediction_types <- c(common_types, "class", "survival")
 #'   samples' event times. A curve stays level after the last training time.
 #' @param assay A string or a number: which assay of `newx` to use. `NULL` prefers the one that the
 #'   model was fitted on.
-#' @return Predictions are a matrix of samples by lambdas. Multinomial links and probabilities are
-#'   an array of samples by classes by lambdas. Survival probabilities are a matrix of samples by
+#' @param rescale `TRUE` or `FALSE`. Give each gene of `newx` its training mean and standard
+#'   deviation? It needs at least 10 samples, and assumes a mix of cases like that in training.
+#' @param impute `TRUE` or `FALSE`. Fill absent genes and missing values with training means?
+#' @param newstrata For survival curves of a stratified Cox model: a vector with each new sample's
+#'   stratum, or one stratum for all. `NULL` takes the columns that gave the training samples
+#'   theirs, from `newcovariates` or the sample table of `newx`.
+#' @return Predictions are a matrix of samples by lambdas. With several classes or outcomes they are
+#'   an array of samples by those by lambdas. Survival probabilities are a matrix of samples by
 #'   times, or for several lambdas an array of samples by times by lambdas.
 #'
 #'   Coefficients are a dgCMatrix with a column for each lambda and rows for the intercept (not for
 #'   Cox), the covariates and the genes, in that order. `"nonzero"` gives a list with an integer
-#'   vector for each lambda. For the multinomial family both come in a list by class.
+#'   vector for each lambda. With several classes or outcomes both come in a list by those.
 #' @examples
+#' data(leukemia, package = "foglasso")
 #' x <- leukemia$x
 #' fit <- foglasso(x, leukemia$y, leukemia$groups, alpha = 1, nlambda = 10)
 #' predict(fit, x[1:3, ], s = c(0.1, 0.05), type = "response")
@@ -55,37 +80,50 @@ predict.foglasso <- function(object, newx, s = NULL,
                              type = c("link", "response", "coefficients", "nonzero", "class",
                                       "survival"),
                              exact = FALSE, newoffset = NULL, ..., newcovariates = NULL,
-                             cutoff = NULL, times = NULL, assay = NULL) {
+                             cutoff = NULL, times = NULL, assay = NULL, rescale = FALSE,
+                             impute = FALSE, newstrata = NULL) {
   check_fit(object)
-  type <- check_prediction_type(type, object$family, cutoff, times)
+  type <- check_prediction_type(type, object$family, cutoff, times, newstrata)
   if (missing(newx) && !type %in% c("coefficients", "nonzero")) {
     fog_abort("{.arg newx} is needed for {.code type = \"{type}\"}: a fit does not hold {.arg x}.")
   }
   fit <- fit_at(object, s, exact, ...)
   if (type == "coefficients") return(coefficient_matrices(fit))
   if (type == "nonzero") return(nonzero_genes(fit$beta))
-  link <- new_link(fit, newx, newcovariates, newoffset, assay)
+  samples <- new_samples(fit, newx, newcovariates, newoffset, assay, rescale, impute)
+  link <- samples_link(fit, samples)
   switch(type,
     link = present_link(link, fit),
     response = present_link(inverse_link(link, fit$family), fit),
+    risk = present_link(relative_risk(link, fit$training), fit),
     class = matrix(
       fit$levels[classify(link, class_prior(fit, cutoff))], nrow(link), dim(link)[3],
       dimnames = list(rownames(link), step_names(fit))
     ),
-    survival = survival_probabilities(fit, link, times)
+    survival = survival_probabilities(
+      fit, link, times, new_strata(fit, newstrata, newcovariates, samples$features)
+    )
   )
 }
 
-check_prediction_type <- function(type, family, cutoff, times) {
-  type <- check_choice(type, prediction_types, "type")
+# An abbreviation such as "r" or "s" means one of `prediction_types` before any other.
+match_prediction_type <- function(type) {
+  first <- identical(type, prediction_types) ||
+    rlang::is_string(type) && !is.na(pmatch(type, prediction_types))
+  check_choice(type, c(prediction_types, if (!first) "risk"), "type")
+}
+
+check_prediction_type <- function(type, family, cutoff, times, newstrata) {
+  type <- match_prediction_type(type)
   if (!type %in% c(common_types, get_family(family)$types)) {
     fog_abort("{.code type = \"{type}\"} does not apply to the {family} family.")
   }
   if (!is.null(cutoff) && type != "class") {
     fog_abort('{.arg cutoff} is only used with {.code type = "class"}.')
   }
-  if (!is.null(times) && type != "survival") {
-    fog_abort('{.arg times} is only used with {.code type = "survival"}.')
+  given <- names(Filter(Negate(is.null), list(times = times, newstrata = newstrata)))
+  if (length(given) > 0 && type != "survival") {
+    fog_abort('{.arg {given}} {?is/are} only used with {.code type = "survival"}.')
   }
   type
 }
@@ -102,21 +140,8 @@ fit_assay <- function(fit, x, assay) {
   if (fit$assay %in% names) fit$assay
 }
 
-new_link <- function(fit, newx, newcovariates, newoffset, assay) {
-  features <- as_features(newx, fit_assay(fit, newx, assay), arg = "newx")
-  x <- features$x
-  columns <- match_genes(features, fit$genes, used_genes(fit$beta))
-  if (fit$offset && is.null(newoffset)) {
-    fog_abort("{.arg newoffset} is needed: the model was fitted with an offset.")
-  }
-  if (!fit$offset && !is.null(newoffset)) {
-    fog_abort("{.arg newoffset} was given, but the model has no offset.")
-  }
-  offset <- as_offset(newoffset, x, length(per_class(fit$beta)), fit$levels, "newoffset")
-  covariates <- new_covariates(fit, newcovariates, features)
-  link <- linear_predictor(fit, x, seq_len(nrow(x)), columns, covariates, offset)
-  rownames(link) <- rownames(x)
-  link
+relative_risk <- function(link, training) {
+  exp(link - rep(weighted_means(as.matrix(training$link), training$weights), each = nrow(link)))
 }
 
 step_names <- function(fit) colnames(per_class(fit$beta)[[1]])

@@ -1,7 +1,7 @@
 #' Summarise a fit at one lambda
 #'
-#' Describes the model, says how large it is and how well it fits, and lists its leading sets and
-#' genes.
+#' Describes the model, says how large it is and how well it fits, and lists its covariates and
+#' its leading sets and genes.
 #'
 #' @param object A fit from [foglasso()] or [cv.foglasso()].
 #' @inheritParams selected_sets
@@ -13,9 +13,13 @@
 #'   \item{`lambda`, `dev.ratio`}{The lambda, and the share of the null deviance explained there.}
 #'   \item{`cv`}{For a cross-validated fit, the measure's `name`, `cvm` and `cvsd` there.}
 #'   \item{`sets`, `genes`}{The whole tables of [selected_sets()] and [selected_genes()].}
+#'   \item{`covariates`}{`NULL`, or a data frame with each `term` and its `coefficient`, for one
+#'     unit or against a factor's first level. Two classes add the `odds_ratio`, survival the
+#'     `hazard_ratio` and counts the `rate_ratio`. They are adjusted for the genes as far as the
+#'     penalty lets those in, and have no standard errors, which would ignore the selection.}
 #'   \item{`latent`}{Whether the penalty chose the sets, rather than their genes.}
 #' @examples
-#' data(leukemia)
+#' data(leukemia, package = "foglasso")
 #' fit <- foglasso(leukemia$x, leukemia$y, leukemia$groups,
 #'   overlap = "latent", ungrouped = "drop", nlambda = 10, lambda.min.ratio = 0.3
 #' )
@@ -30,9 +34,21 @@ summary.foglasso <- function(object, s = NULL, ..., top = 10) {
     cv = if (inherits(object, "cv.foglasso")) {
       c(list(name = unname(object$name)), lapply(object[c("cvm", "cvsd")], at_point, point))
     },
-    sets = set_table(point), genes = gene_table(point), latent = has_latent_norms(point)
+    sets = set_table(point), genes = gene_table(point), latent = has_latent_norms(point),
+    covariates = covariate_effects(point)
   )
   structure(summary, top = check_count(top, "top"), class = "summary.foglasso")
+}
+
+covariate_effects <- function(point) {
+  if (is.null(point$covariates)) return(NULL)
+  values <- do.call(cbind, per_class(point$covariates))
+  family <- family_of(point)
+  table <- new_table(term = rownames(values)[row(values)])
+  if (family$by_level) table[[family$level]] <- point$levels[col(values)]
+  table$coefficient <- as.vector(values)
+  if (!is.null(family$ratio)) table[[chartr(" ", "_", family$ratio)]] <- exp(table$coefficient)
+  table
 }
 
 #' @rdname summary.foglasso
@@ -54,6 +70,7 @@ print.summary.foglasso <- function(x, ..., top = attr(x, "top")) {
       sprintf("%s in cross-validation: %.3g (SE %.2g)", x$cv$name, x$cv$cvm, x$cv$cvsd)
     }
   ))
+  if (!is.null(x$covariates)) print_leading(x$covariates, "Covariates, not penalised", Inf)
   title <- if (x$latent) "Selected sets" else "Sets that hold a selected gene"
   print_leading(x$sets[c("set", "rank", "score", "size", "n_selected")], title, top)
   if (any(nzchar(utils::head(x$sets$tied_with, top)))) {

@@ -94,7 +94,7 @@ Every plot is laid out to be read at 85 mm wide, one column of a journal:
 Where many are long, give the figure more height or lower \code{top}.
 }
 \examples{
-data(leukemia)
+data(leukemia, package = "foglasso")
 set.seed(1)
 cv <- cv.foglasso(leukemia$x, leukemia$y, leukemia$groups,
   overlap = "latent", ungrouped = "drop", nlambda = 10, lambda.min.ratio = 0.2, nfolds = 3

@@ -37,7 +37,7 @@ The plots return a ggplot, \code{tidy()} a data frame, and \code{print()} its ar
 the paired differences.
 }
 \examples{
-data(leukemia)
+data(leukemia, package = "foglasso")
 set.seed(1)
 holdout <- assess_holdout(leukemia$x, leukemia$y, leukemia$groups,
   models = list(lasso = list(alpha = 1)), repeats = 3, nfolds = 3, nlambda = 10

@@ -34,7 +34,7 @@ The plot gives the selection frequencies of the leading sets or genes, with a li
 under their bounds.
 }
 \examples{
-data(leukemia)
+data(leukemia, package = "foglasso")
 set.seed(1)
 stable <- stability_selection(leukemia$x, leukemia$y, leukemia$groups, alpha = 1, pairs = 10)
 plot(stable, type = "genes")

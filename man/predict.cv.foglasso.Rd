@@ -32,6 +32,9 @@ at \code{s} must be there. A fit without gene names matches by position.}
 \itemize{
 \item \code{"link"}: the linear predictor. For Cox this is the risk score, which is not centred.
 \item \code{"response"}: the mean, the probability of the event or of each class, or the relative risk.
+\item \code{"risk"}: for Cox, the hazard relative to a sample with the mean score of the training
+samples. Unlike \code{"link"} and \code{"response"} it does not change when a constant is added to a
+gene, so it is the one to pool or compare across fits.
 \item \code{"class"}: the predicted label.
 \item \code{"survival"}: for Cox, the probability of surviving past each of \code{times}. See also
 \code{\link[=survfit.foglasso]{survfit.foglasso()}}.

@@ -18,7 +18,10 @@
   newcovariates = NULL,
   cutoff = NULL,
   times = NULL,
-  assay = NULL
+  assay = NULL,
+  rescale = FALSE,
+  impute = FALSE,
+  newstrata = NULL
 )
 }
 \arguments{
@@ -39,6 +42,9 @@ at \code{s} must be there. A fit without gene names matches by position.}
 \itemize{
 \item \code{"link"}: the linear predictor. For Cox this is the risk score, which is not centred.
 \item \code{"response"}: the mean, the probability of the event or of each class, or the relative risk.
+\item \code{"risk"}: for Cox, the hazard relative to a sample with the mean score of the training
+samples. Unlike \code{"link"} and \code{"response"} it does not change when a constant is added to a
+gene, so it is the one to pool or compare across fits.
 \item \code{"class"}: the predicted label.
 \item \code{"survival"}: for Cox, the probability of surviving past each of \code{times}. See also
 \code{\link[=survfit.foglasso]{survfit.foglasso()}}.
@@ -61,15 +67,24 @@ samples' event times. A curve stays level after the last training time.}
 
 \item{assay}{A string or a number: which assay of \code{newx} to use. \code{NULL} prefers the one that the
 model was fitted on.}
+
+\item{rescale}{\code{TRUE} or \code{FALSE}. Give each gene of \code{newx} its training mean and standard
+deviation? It needs at least 10 samples, and assumes a mix of cases like that in training.}
+
+\item{impute}{\code{TRUE} or \code{FALSE}. Fill absent genes and missing values with training means?}
+
+\item{newstrata}{For survival curves of a stratified Cox model: a vector with each new sample's
+stratum, or one stratum for all. \code{NULL} takes the columns that gave the training samples
+theirs, from \code{newcovariates} or the sample table of \code{newx}.}
 }
 \value{
-Predictions are a matrix of samples by lambdas. Multinomial links and probabilities are
-an array of samples by classes by lambdas. Survival probabilities are a matrix of samples by
+Predictions are a matrix of samples by lambdas. With several classes or outcomes they are
+an array of samples by those by lambdas. Survival probabilities are a matrix of samples by
 times, or for several lambdas an array of samples by times by lambdas.
 
 Coefficients are a dgCMatrix with a column for each lambda and rows for the intercept (not for
 Cox), the covariates and the genes, in that order. \code{"nonzero"} gives a list with an integer
-vector for each lambda. For the multinomial family both come in a list by class.
+vector for each lambda. With several classes or outcomes both come in a list by those.
 }
 \description{
 Between two lambdas of the path, coefficients are interpolated linearly, as in glmnet. That is an
@@ -77,7 +92,25 @@ approximation: it has the genes of both neighbours and no certificate. \code{exa
 model at \code{s} instead. Beyond the path its nearest end is used, with a warning unless that end is
 the empty model.
 }
+\section{Samples from another study}{
+
+A fit keeps each gene's training mean and standard deviation, and warns, with the class
+\code{foglasso_other_scale}, when \code{newx} plainly lies elsewhere. A milder shift between studies draws
+no warning, and can still move every prediction: check the calibration with \code{\link[=assess_cohort]{assess_cohort()}}.
+
+\code{rescale = TRUE} gives each gene of \code{newx} its training mean and standard deviation. \strong{That
+assumes a like mix of cases.} In a cohort of cases alone it removes the very difference that the
+model looks for, and each sample's prediction depends on the others. It cannot undo a missing
+logarithm.
+
+\code{impute = TRUE} puts the training mean in place of absent genes and missing values, which pulls
+predictions towards the average. It says what share of the model's weight was imputed, and warns
+above a half. A gene's weight is its absolute coefficient times its standard deviation, at the
+smallest of \code{s}. With \code{rescale}, a gene with fewer than 10 known values counts as absent.
+}
+
 \examples{
+data(leukemia, package = "foglasso")
 x <- leukemia$x
 fit <- foglasso(x, leukemia$y, leukemia$groups, alpha = 1, nlambda = 10)
 predict(fit, x[1:3, ], s = c(0.1, 0.05), type = "response")

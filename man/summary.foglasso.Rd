@@ -32,14 +32,18 @@ A list of class \code{summary.foglasso}:
 \item{\code{lambda}, \code{dev.ratio}}{The lambda, and the share of the null deviance explained there.}
 \item{\code{cv}}{For a cross-validated fit, the measure's \code{name}, \code{cvm} and \code{cvsd} there.}
 \item{\code{sets}, \code{genes}}{The whole tables of \code{\link[=selected_sets]{selected_sets()}} and \code{\link[=selected_genes]{selected_genes()}}.}
+\item{\code{covariates}}{\code{NULL}, or a data frame with each \code{term} and its \code{coefficient}, for one
+unit or against a factor's first level. Two classes add the \code{odds_ratio}, survival the
+\code{hazard_ratio} and counts the \code{rate_ratio}. They are adjusted for the genes as far as the
+penalty lets those in, and have no standard errors, which would ignore the selection.}
 \item{\code{latent}}{Whether the penalty chose the sets, rather than their genes.}
 }
 \description{
-Describes the model, says how large it is and how well it fits, and lists its leading sets and
-genes.
+Describes the model, says how large it is and how well it fits, and lists its covariates and
+its leading sets and genes.
 }
 \examples{
-data(leukemia)
+data(leukemia, package = "foglasso")
 fit <- foglasso(leukemia$x, leukemia$y, leukemia$groups,
   overlap = "latent", ungrouped = "drop", nlambda = 10, lambda.min.ratio = 0.3
 )

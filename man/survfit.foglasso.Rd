@@ -39,6 +39,10 @@ name, and also \code{weights}, \code{offset} and \code{covariates} if the fit ha
 
 \item{assay}{A string or a number: which assay of \code{newx} to use. \code{NULL} prefers the one that the
 model was fitted on.}
+
+\item{newstrata}{For survival curves of a stratified Cox model: a vector with each new sample's
+stratum, or one stratum for all. \code{NULL} takes the columns that gave the training samples
+theirs, from \code{newcovariates} or the sample table of \code{newx}.}
 }
 \value{
 An object of class \code{survfit}, with a curve for each row of \code{newx}.

@@ -59,7 +59,9 @@ test_that("new samples are read from the assay that the model was fitted on", {
   container <- Biobase::ExpressionSet(assays)
   logged <- fit_toy(problem, x = container, assay = "logged", lambda = 0.05)
   expect_identical(predict(logged, container), predict(logged, problem$x))
-  expect_identical(predict(logged, container, assay = "exprs"), predict(logged, exp(problem$x)))
+  suppressWarnings(classes = "foglasso_other_scale", {
+    expect_identical(predict(logged, container, assay = "exprs"), predict(logged, exp(problem$x)))
+  })
   expect_close(
     predict(logged, container, exact = TRUE, x = container, y = problem$y),
     predict(logged, problem$x), 1e-6
@@ -94,11 +96,27 @@ test_that("multinomial results have glmnet's shapes", {
   expect_identical(
     unname(predict(fit, three$x, type = "class")[, 3]), letters[max.col(probability[, , 3])]
   )
-  expect_true(all(is.finite(predict(fit, three$x * 1e6, type = "response"))))
+  expect_warning(extreme <- predict(fit, three$x * 1e6, type = "response"), "another scale")
+  expect_true(all(is.finite(extreme)))
 
   offset <- cbind(c = 0, b = rep(0:1, 20), a = 0)
   named <- fit_toy(three, offset = offset, lambda = 0.1)
   expect_identical(coef(named), coef(fit_toy(three, offset = unname(offset[, 3:1]), lambda = 0.1)))
+})
+
+test_that("relative risk is coxph's, wherever the genes have their origin", {
+  cox <- with_extras(toy_problem("cox"))
+  cox$offset <- NULL
+  risk <- function(problem, type = "risk") {
+    unname(predict_toy(fit_toy(problem, lambda = c(0.1, 0.05)), problem, type = type))
+  }
+  link <- risk(cox, "link")[, 2]
+  reference <- survival::coxph(cox$y ~ link, weights = cox$weights, init = 1, iter.max = 0)
+  expect_equal(risk(cox)[, 2], unname(predict(reference, type = "risk")))
+  expect_equal(risk(replace(cox, "x", list(cox$x + 8))), risk(cox), tolerance = 1e-6)
+  expect_refused(predict(fit, problem$x, type = "risk"), "does not apply to the binomial")
+  short <- vapply(c("r", "s", "ri"), match_prediction_type, "", USE.NAMES = FALSE)
+  expect_identical(short, c("response", "survival", "risk"))
 })
 
 test_that("bad arguments of predict() are named", {

@@ -1,0 +1,138 @@
+# New samples, made ready for a fit: matched to its genes, completed and put on its scale.
+
+# Fewer samples than this give too rough a mean and standard deviation.
+fewest_to_rescale <- 10
+
+# Gene j of the fit has the values `x[, columns[j]] + shift[j]`, so that a sparse x stays sparse.
+# `shift` is NULL when there is none. `features` is `newx` as it came.
+new_samples <- function(fit, newx, newcovariates, newoffset, assay, rescale = FALSE,
+                        impute = FALSE) {
+  options <- c(rescale = check_flag(rescale, "rescale"), impute = check_flag(impute, "impute"))
+  if (any(options) && is.null(fit$gene_mean)) {
+    fog_abort(c(
+      "{.code {names(which(options))[1]} = TRUE} needs the genes' training means, which this fit,
+       from an earlier version of foglasso, does not hold.",
+      i = "Refit the model on its training data."
+    ), class = "foglasso_format_error")
+  }
+  features <- as_features(newx, assay, "newx", fit)
+  used <- used_genes(fit$beta)
+  columns <- match_genes(features, fit$genes, used, impute = impute)
+  samples <- list(
+    features = features, x = features$x, columns = columns,
+    offset = new_offset(fit, newoffset, features),
+    covariates = new_covariates(fit, newcovariates, features)
+  )
+  if (!rescale) warn_other_scale(fit, features, columns)
+  if (any(options)) {
+    adjusted <- adjust_genes(fit, features, columns, which(used), rescale)
+    samples[names(adjusted)] <- adjusted
+  }
+  samples
+}
+
+new_offset <- function(fit, newoffset, features) {
+  if (fit$offset && is.null(newoffset)) {
+    fog_abort("{.arg newoffset} is needed: the model was fitted with an offset.")
+  }
+  if (!fit$offset && !is.null(newoffset)) {
+    fog_abort("{.arg newoffset} was given, but the model has no offset.")
+  }
+  as_offset(newoffset, features, length(per_class(fit$beta)), fit$levels, "newoffset")
+}
+
+samples_link <- function(fit, samples) {
+  rows <- seq_len(nrow(samples$x))
+  link <- linear_predictor(
+    fit, samples$x, rows, samples$columns, samples$covariates, samples$offset
+  )
+  if (!is.null(samples$shift)) {
+    shifts <- lapply(per_class(fit$beta), function(beta) as.vector(samples$shift %*% beta))
+    link <- link + rep(do.call(rbind, shifts), each = length(rows))
+  }
+  rownames(link) <- rownames(samples$x)
+  link
+}
+
+new_link <- function(fit, ...) samples_link(fit, new_samples(fit, ...))
+
+# A missing value gets the value that ends at the training mean. A gene of which nothing can be
+# learnt gets the slope 0, and so that mean throughout.
+adjust_genes <- function(fit, features, columns, used, rescale) {
+  count <- nrow(features$x)
+  if (rescale && count < fewest_to_rescale) {
+    fog_abort(c(
+      "{.code rescale = TRUE} needs at least {fewest_to_rescale} samples, but {.arg newx} has
+       {count}.",
+      i = "It takes each gene's mean and standard deviation from them, so give the whole cohort."
+    ))
+  }
+  absent <- is.na(columns[used])
+  x <- features$x[, replace(columns[used], absent, 1L), drop = FALSE]
+  gaps <- missing_cells(features, columns[used])
+  known <- (count - tabulate(gaps[, 2], length(used))) * !absent
+  centre <- if (rescale) Matrix::colSums(x) / pmax(known, 1) else fit$gene_mean[used]
+  if (nrow(gaps) > 0) x[gaps] <- centre[gaps[, 2]]
+  slope <- as.double(!absent)
+  if (rescale) {
+    sd <- sqrt(sums_of_squares(x, centre) / pmax(known, 1))
+    flat <- known >= fewest_to_rescale & sd <= 1e-10 * abs(centre)
+    warn_flat_genes(fit, used[flat])
+    known[known < fewest_to_rescale] <- 0
+    slope <- ifelse(known == 0 | flat, 0, fit$gene_sd[used] / sd)
+  }
+  report_imputed(fit, used, known, count)
+  x <- if (is.matrix(x)) x * rep(slope, each = count) else x %*% Matrix::Diagonal(x = slope)
+  rownames(x) <- rownames(features$x)
+  shift <- replace(numeric(fit$genes$count), used, fit$gene_mean[used] - slope * centre)
+  list(x = x, columns = match(seq_len(fit$genes$count), used), shift = shift)
+}
+
+# The row, and the position in `columns`, of each value that as_features() replaced by 0.
+missing_cells <- function(features, columns) {
+  cells <- features$faults$cells
+  places <- cbind(as.integer(cells$row), match(cells$column, columns))
+  places[!is.na(places[, 2]), , drop = FALSE]
+}
+
+sums_of_squares <- function(x, centre) {
+  if (is.matrix(x)) return(colSums((x - rep(centre, each = nrow(x)))^2))
+  stored <- diff(x@p)
+  x@x <- (x@x - rep(centre, stored))^2
+  Matrix::colSums(x) + (nrow(x) - stored) * centre^2
+}
+
+# Each gene's share of the absolute coefficients per standard deviation, at the last lambda.
+gene_shares <- function(fit) {
+  sizes <- as.vector(gene_magnitudes(fit, fit$gene_sd)[, which.min(fit$lambda)])
+  if (any(sizes > 0)) sizes / sum(sizes) else sizes
+}
+
+show_share <- function(share) paste0(format(signif(100 * share, 2), scientific = FALSE), "%")
+
+warn_flat_genes <- function(fit, genes) {
+  if (length(genes) == 0) return(invisible())
+  fog_warn(
+    "{count_of(length(genes), 'gene')} with {show_share(sum(gene_shares(fit)[genes]))} of the
+     model's weight cannot be rescaled, being constant in {.arg newx}, and got the training mean:
+     {first_few(gene_labels(fit$genes)[genes])}.",
+    class = "foglasso_constant_genes"
+  )
+}
+
+# `known` of the `count` values of each of the genes `used` were measured.
+report_imputed <- function(fit, used, known, count) {
+  if (all(known == count)) return(invisible())
+  share <- sum(gene_shares(fit)[used] * (1 - known / count))
+  whole <- used[known == 0]
+  cells <- sum(count - known[known > 0])
+  filled <- c(
+    if (length(whole) > 0) count_of(length(whole), "absent gene"),
+    if (cells > 0) count_of(cells, "missing value")
+  )
+  say <- if (share > 0.5) fog_warn else fog_inform
+  say(c(
+    "Imputed {filled} with training means: {show_share(share)} of the model's weight.",
+    i = if (length(whole) > 0) "Absent: {first_few(gene_labels(fit$genes)[whole])}."
+  ), class = "foglasso_imputed")
+}

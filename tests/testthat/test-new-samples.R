@@ -1,0 +1,89 @@
+problem <- toy_problem("binomial", n = 60)
+problem$x <- problem$x + 20
+fit <- fit_toy(problem, lambda = 0.03)
+x <- problem$x
+means <- colMeans(x)
+sds <- sqrt(colMeans(sweep(x, 2, means)^2))
+other_platform <- function(x) t(t(x) * seq(0.2, 3, length.out = ncol(x)) - 40)
+
+test_that("another scale draws a warning that names the remedy", {
+  squeezed <- t((t(x) - means) / 10 + means)
+  for (new in list(x - 20, scale(x), 2^x, x[1, , drop = FALSE] + 30, squeezed)) {
+    expect_warning(predict(fit, new), "rescale = TRUE", class = "foglasso_other_scale")
+  }
+  expect_silent(predict(fit, x - 20, rescale = TRUE))
+  expect_silent(predict(fit_toy(problem, lambda = 10), x - 20))
+})
+
+test_that("single samples, one class and rare mutations draw none", {
+  withr::local_seed(1)
+  for (row in 1:20) expect_silent(predict(fit, x[row, , drop = FALSE]))
+  rare <- factor(rep(c("common", "rare"), c(180, 20)))
+  marked <- matrix(rnorm(200 * 12), 200, dimnames = list(NULL, colnames(x))) + 10 * (rare == "rare")
+  mutations <- array(rbinom(200 * 12, 1, 0.03), dim(marked), dimnames(marked))
+  for (values in list(marked, mutations)) {
+    own <- fit_toy(problem, x = values, y = rare, lambda = 0.01, tol = 1e-4)
+    for (rows in list(1:180, 181:200, 1:10, 200)) {
+      expect_silent(predict(own, values[rows, , drop = FALSE]))
+    }
+  }
+})
+
+test_that("rescaling undoes any change of each gene's origin and unit", {
+  for (family in all_families) {
+    toy <- with_extras(toy_problem(family))
+    toy$weights <- NULL
+    path <- fit_toy(toy, nlambda = 3, lambda.min.ratio = 0.1, tol = 1e-4)
+    expected <- predict_toy(path, toy)
+    toy$x <- other_platform(toy$x)
+    expect_equal(predict_toy(path, toy, rescale = TRUE), expected)
+    toy$x <- Matrix::Matrix(t(t(toy$x) - toy$x[1, ]), sparse = TRUE)
+    expect_equal(predict_toy(path, toy, rescale = TRUE), expected)
+  }
+  part <- x[1:20, ]
+  by_hand <- t(t(scale(part)) * sqrt(20 / 19) * sds + means)
+  expect_equal(predict(fit, part, rescale = TRUE), predict(fit, by_hand))
+  expect_refused(predict(fit, x[1:9, ], rescale = TRUE), "at least 10 samples")
+  expect_refused(predict(fit, x, rescale = "yes"), "`rescale` must be TRUE or FALSE")
+})
+
+test_that("a gene that is constant cannot be rescaled, and is named", {
+  flat <- x
+  flat[, "g1"] <- 0.1
+  expect_warning(link <- predict(fit, flat, rescale = TRUE), "g1", class = "foglasso_constant_genes")
+  flat[, "g1"] <- means["g1"]
+  expect_equal(link, predict(fit, flat))
+})
+
+test_that("imputation fills in training means, and gives their share of the model", {
+  gaps <- replace(x, cbind(1:6, 1), NA)
+  filled <- replace(x, cbind(1:6, 1), means[1])
+  filled[, "g4"] <- means["g4"]
+  sizes <- abs(fit$beta[, 1]) * sds
+  share <- signif(100 * (sizes[["g4"]] + sizes[["g1"]] / 10) / sum(sizes), 2)
+  withr::local_options(cli.condition_width = Inf)
+  for (new in list(gaps[, -4], Matrix::Matrix(gaps[, -4], sparse = TRUE))) {
+    expect_message(
+      link <- predict(fit, new, impute = TRUE),
+      paste0("1 absent gene and 6 missing values .* ", share, "%"),
+      class = "foglasso_imputed"
+    )
+    expect_equal(link, predict(fit, filled))
+  }
+  expect_refused(predict(fit, gaps), "impute = TRUE")
+  expect_refused(predict(fit, x[, -4], rescale = TRUE), "impute = TRUE")
+  expect_silent(predict(fit, x, impute = TRUE))
+  expect_warning(predict(fit, x[, 9:12], impute = TRUE), class = "foglasso_imputed")
+
+  filled[-(1:6), 1] <- scale(x[-(1:6), 1]) * sqrt(54 / 53) * sds[1] + means[1]
+  both <- suppressMessages(predict(fit, other_platform(gaps)[, -4], impute = TRUE, rescale = TRUE))
+  expect_equal(both, predict(fit, filled))
+})
+
+test_that("a fit without training means predicts in silence, and asks to be refitted", {
+  case <- readRDS(test_path("fixtures", "fits-format-1.rds"))[["gaussian sum"]]
+  case$new$x <- case$new$x + 100
+  expect_silent(predict_toy(case$fit, case$new))
+  expect_refused(predict_toy(case$fit, case$new, rescale = TRUE), "Refit")
+  expect_refused(predict_toy(case$cv, case$new, impute = TRUE), "Refit")
+})
