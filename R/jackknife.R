@@ -44,7 +44,8 @@ jackknife <- function(statistic, all, kept) {
   interval <- switch(statistic$scale,
     plain = plain_interval(estimate, margin),
     loss = log_interval(estimate, margin),
-    share = share_interval(estimate, margin, statistic$size),
+    # The jackknife errs low near 0 and 1, so only there does the size need to bind.
+    share = share_interval(estimate, margin, statistic$size * (1 + 12 * estimate * (1 - estimate))),
     correlation = tanh(plain_interval(atanh(estimate), margin / (1 - estimate^2))),
     ratio = exp(plain_interval(estimate, margin))
   )
