@@ -66,7 +66,7 @@ class_layers <- function(classes, labels = wrap_names(classes, 28)) {
       guide = if (length(classes) > 1) ggplot2::guide_legend(ncol = 2) else "none"
     ),
     ggplot2::coord_cartesian(xlim = 0:1, ylim = 0:1),
-    plot_theme()
+    plot_theme(legend.justification = "right")
   )
 }
 

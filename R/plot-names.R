@@ -42,9 +42,9 @@ set_labels <- function(names, tied, width = 42) {
   paste0(wrap_names(names, width), ifelse(tied, " *", ""))
 }
 
-# A row for each label, from the top down, as high as its lines need.
-name_rows <- function(labels) {
-  height <- pmax(lengths(label_lines(labels)), 1.5) + 0.5
+# A row for each label, from the top down, as high as its lines need and at `least` so many.
+name_rows <- function(labels, least = 1.5) {
+  height <- pmax(lengths(label_lines(labels)), least) + 0.5
   data.frame(label = labels, place = cumsum(height) - height / 2, height = height)
 }
 

@@ -1,10 +1,10 @@
 # The selection at one lambda: a map of sets against genes, and a network of edges.
 
-plot_map <- function(point, top, top_genes) {
+plot_map <- function(point, top, top_genes, level) {
   first <- first_identical(point$sets)
   ranked <- largest_first(as.vector(set_scores(point, first)))
   rows <- utils::head(ranked, top)
-  cells <- selected_members(point, rows)
+  cells <- map_cells(point, rows, first, level)
   if (nrow(cells) == 0) return(empty_plot("No sets are selected at this lambda"))
   # Sets take turns to bring in their strongest gene, so that a large one cannot fill the map.
   # After the first turn, shared genes go first, since they are what the map is for.
@@ -18,19 +18,20 @@ plot_map <- function(point, top, top_genes) {
   cells <- cells[cells$gene %in% utils::head(genes, top_genes), ]
   columns <- unique(cells$gene)
   cells <- data.frame(cells, labels[cells$set, -1], column = match(cells$gene, columns))
-  ggplot(cells, aes(.data$column, .data$place, fill = .data$strength)) +
-    ggplot2::geom_tile(
-      aes(height = .data$height - 0.3),
-      width = 0.9, colour = "grey55", linewidth = 0.15
-    ) +
+  several <- is.list(point$beta) && is.null(level)
+  what <- if (has_latent_norms(point)) "share" else "coefficient"
+  ggplot(cells, aes(.data$column, .data$place, height = .data$height - 0.3)) +
+    (if (several) level_tiles(point, cells) else signed_tiles(point, cells, what)) +
     ggplot2::scale_x_continuous(
       name = NULL, breaks = seq_along(columns), expand = c(0, 0.1),
       labels = shown_genes(point$genes)[columns]
     ) +
     rows_axis(labels) +
-    strength_fill(point, cells$strength) +
     labs(caption = caption_text(
-      lambda_note(point$lambda), shown_note(length(rows), length(ranked), "sets"),
+      lambda_note(point$lambda),
+      if (has_latent_norms(point)) "Each set has its own share of a gene's coefficient",
+      if (several) paste("A tile shows the", family_of(point)$level, "most affected, darker if more"),
+      sign_note(point, level), shown_note(length(rows), length(ranked), "sets"),
       shown_note(length(columns), length(genes), "selected genes in them"), tie_note(tied)
     )) +
     plot_theme(
@@ -38,6 +39,46 @@ plot_map <- function(point, top, top_genes) {
       axis.text.x = name_text(5.5, angle = 90, hjust = 1, vjust = 0.5),
       legend.justification = "right"
     )
+}
+
+# For each of the sets `rows` and each of its selected genes, strongest first, the set's own
+# standardised share of the coefficient: for `level`, or else for the one where it is largest.
+map_cells <- function(point, rows, first, level) {
+  twins <- which(first %in% rows)
+  pool <- Matrix::sparseMatrix(
+    twins, match(first[twins], rows),
+    # Identical latent sets split one part. Otherwise each has all of it.
+    x = as.double(has_latent_norms(point) | twins %in% rows), dims = c(length(first), length(rows))
+  )
+  parts <- set_parts(point)
+  cells <- do.call(rbind, lapply(level %||% seq_along(parts), function(k) {
+    own <- Matrix::summary(Matrix::drop0((parts[[k]] * point$scale) %*% pool))
+    data.frame(set = own$j, gene = own$i, strength = own$x, level = rep(k, nrow(own)))
+  }))
+  cells <- cells[order(cells$set, -abs(cells$strength)), ]
+  cells[!duplicated(cells[c("set", "gene")]), ]
+}
+
+map_tiles <- function(mapping) {
+  ggplot2::geom_tile(mapping, width = 0.9, colour = "grey55", linewidth = 0.15)
+}
+
+signed_tiles <- function(point, cells, what) {
+  list(map_tiles(aes(fill = .data$strength)), signed_fill(strength_name(point, what), cells$strength))
+}
+
+level_tiles <- function(point, cells) {
+  levels <- as.character(seq_along(point$levels))
+  list(
+    map_tiles(aes(fill = as.character(.data$level), alpha = sqrt(abs(.data$strength)))),
+    ggplot2::geom_text(aes(label = ifelse(.data$strength > 0, "+", "-")), size = 2),
+    ggplot2::scale_alpha(range = c(0.3, 1), guide = "none"),
+    distinct_colours(
+      NULL, length(levels),
+      aesthetics = "fill", limits = levels, labels = wrap_names(point$levels, 30),
+      guide = ggplot2::guide_legend(ncol = 2)
+    )
+  )
 }
 
 plot_network <- function(point, top, label) {
@@ -61,10 +102,12 @@ plot_network <- function(point, top, label) {
   nodes$strength <- replace(strengths[genes], strengths[genes] == 0, NA)
   nodes$name <- wrap_names(shown_genes(point$genes)[genes], 20, lines = 2)
   edges <- data.frame(nodes[ends[, 1], c("x", "y")], to = nodes[ends[, 2], c("x", "y")])
+  signed <- !is.list(point$beta)
+  what <- if (signed) "coefficient" else "norm"
   plot <- ggplot(nodes, aes(.data$x, .data$y)) +
     ggplot2::geom_segment(aes(xend = .data$to.x, yend = .data$to.y), edges, colour = "grey65") +
     ggplot2::geom_point(aes(fill = .data$strength), shape = 21, size = 2.2, colour = "grey30") +
-    strength_fill(point, strengths[genes]) +
+    signed_fill(strength_name(point, what), strengths[genes], signed) +
     ggplot2::scale_x_continuous(name = NULL, breaks = NULL, expand = c(0.06, 0.3)) +
     ggplot2::scale_y_continuous(name = NULL, breaks = NULL, expand = c(0.03, 0.5)) +
     labs(caption = caption_text(

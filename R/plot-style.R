@@ -14,17 +14,15 @@ distinct_colours <- function(name, count, ...) {
   ggplot2::scale_colour_manual(name = name, values = values, ...)
 }
 
-# For gene_strengths().
-strength_fill <- function(point, strengths, what = "coefficient") {
-  signed <- !is.list(point$beta)
-  name <- paste0(if (!isFALSE(point$standardize)) "standardised\n", what, if (!signed) " (norm)")
-  signed_fill(sub("^(.)", "\\U\\1", name, perl = TRUE), strengths, signed)
+strength_name <- function(point, what) {
+  if (isFALSE(point$standardize)) return(sub("^(.)", "\\U\\1", what, perl = TRUE))
+  paste0("Standardised\n", what)
 }
 
 # Colour grows with the square root, so that one large value does not wash out the others. The
 # middle is grey, so that a small one still shows on white.
 signed_fill <- function(name, values, signed = TRUE) {
-  limit <- max(abs(values))
+  limit <- max(abs(values), 1e-12)
   unit <- 10^floor(log10(limit))
   ends <- if (signed) c(-1, 1) else c(0, 1)
   steps <- seq(ends[1], 1, by = 0.125)
@@ -46,7 +44,7 @@ plot_theme <- function(...) {
       plot.caption.position = "plot", plot.title.position = "plot",
       legend.position = "bottom", legend.box.spacing = ggplot2::unit(2, "pt"),
       legend.margin = ggplot2::margin(0, 6, 0, 6),
-      legend.title = ggplot2::element_text(size = 7.2),
+      legend.title = ggplot2::element_text(size = 7.2), legend.text = name_text(),
       legend.key.height = ggplot2::unit(8, "pt"), legend.key.width = ggplot2::unit(14, "pt")
     ) +
     ggplot2::theme(...)
@@ -87,6 +85,12 @@ lambda_note <- function(lambda) paste("At lambda =", signif(lambda, 3))
 
 shown_note <- function(shown, total, what) {
   if (shown < total) paste("The leading", shown, "of", format(total, big.mark = ","), what)
+}
+
+# What a positive value means, where the outcome does not say so itself.
+sign_note <- function(point, level) {
+  if (has_classes(point$family) && !is.list(point$beta)) level <- 2
+  if (!is.null(level)) paste("Positive values raise", quote_labels(point$levels[level]))
 }
 
 tie_note <- function(tied) if (any(tied)) "* Another set has the same genes"

@@ -21,8 +21,10 @@ fit_plots <- c("genes", "sets", "map", "network", "trace")
 #'     `lambda.min` and `lambda.1se`.
 #'   * `"genes"`: the coefficients along the path, with the largest at `s` labelled.
 #'   * `"sets"`: the scores of [selected_sets()] along the path, with the leading sets labelled.
-#'   * `"map"`: the leading sets at `s` against their selected genes, which shows the genes
-#'     that they share.
+#'   * `"map"`: the leading sets at `s` against their selected genes, which shows the genes that
+#'     they share. Under `"latent"` a tile is the set's own share of the gene's coefficient.
+#'   * `"scores"`: for a `"latent"` fit, a heat map of the samples of `newx` by the leading sets,
+#'     with the scores of `predict(type = "sets")`, under the outcome `newy`.
 #'   * `"network"`: the leading selected sets of two genes, as the edges of a graph. A name that
 #'     would overlap that of a stronger gene is left out. Needs igraph.
 #'   * `"trace"`: the solver's iterations at the path's lambda nearest to `s`, as in Figure 2 of Liu
@@ -32,7 +34,7 @@ fit_plots <- c("genes", "sets", "map", "network", "trace")
 #'   The upper axis counts the selected genes.
 #' @param label `TRUE` or `FALSE`. Name the leading paths, or the genes of the network?
 #' @inheritParams selected_sets
-#' @param top A whole number: how many paths to label (8 by default), sets to map (10) or edges to
+#' @param top A whole number: how many paths to label (8 by default), sets to show (10) or edges to
 #'   draw (30).
 #' @param sign.lambda -1 to plot against `-log(lambda)`, so that the model grows from left to right,
 #'   or 1 for `log(lambda)`.
@@ -42,6 +44,11 @@ fit_plots <- c("genes", "sets", "map", "network", "trace")
 #'   of `x`. `TRUE` draws them as they are penalised, which is how [selected_genes()] ranks them.
 #' @param top_genes A whole number: how many genes to map. `NULL` takes as many as can be read at
 #'   85 mm, at most 40.
+#' @param class A string, for `"map"` and `"scores"`: the one class or outcome to show, of several.
+#'   `NULL` shows for each tile or set the one that it affects most.
+#' @param newx,newy For `"scores"`: samples, as in [predict.foglasso()], and optionally their
+#'   outcome. They may be the training samples.
+#' @param rescale,impute,assay For `"scores"`, as in [predict.foglasso()].
 #' @param ... For `plot()`, the arguments of `autoplot()`. For a cross-validated fit, those of a
 #'   path. Otherwise it must be empty.
 #' @return A ggplot.
@@ -54,6 +61,7 @@ fit_plots <- c("genes", "sets", "map", "network", "trace")
 #' plot(cv)
 #' plot(cv$fit, xvar = "dev")
 #' plot(cv, type = "sets", s = "lambda.min")
+#' plot(cv, type = "scores", s = "lambda.min", newx = leukemia$x, newy = leukemia$y)
 #' autoplot(cv, type = "map", top = 6) + ggplot2::ggtitle("BCR/ABL against NEG")
 #' @export
 plot.foglasso <- function(x, ...) draw_plot(autoplot(x, ...))
@@ -67,22 +75,26 @@ plot.cv.foglasso <- plot.foglasso
 autoplot.foglasso <- function(object, xvar = c("lambda", "norm", "dev"), label = TRUE, ...,
                               type = c("genes", "sets", "map", "network", "trace"), s = NULL,
                               top = NULL, sign.lambda = -1, type.coef = c("coef", "2norm"),
-                              standardize = FALSE, top_genes = NULL) {
+                              standardize = FALSE, top_genes = NULL, class = NULL, newx = NULL,
+                              newy = NULL, rescale = FALSE, impute = FALSE, assay = NULL) {
   check_dots_unused(...)
   check_type_named(xvar)
-  type <- check_choice(type, fit_plots, "type")
+  type <- match_type(type, fit_plots, "scores")
+  check_plot_arguments(names(match.call()), type)
   label <- check_flag(label, "label")
   type.coef <- check_choice(type.coef, c("coef", "2norm"), "type.coef")
-  top <- check_count(top %||% switch(type, map = 10, network = 30, 8), "top")
+  top <- check_count(top %||% switch(type, map = 10, scores = 10, network = 30, 8), "top")
   standardize <- check_flag(standardize, "standardize")
   if (!is.null(top_genes)) top_genes <- check_count(top_genes, "top_genes")
   point <- fit_point(object, s, "object")
+  level <- level_number(class, point)
   axis <- path_axis(point$path, check_choice(xvar, c("lambda", "norm", "dev"), "xvar"), sign.lambda)
   if (!is.null(s)) axis$mark <- at_point(axis$x, point)
   switch(type,
     genes = plot_gene_paths(point, axis, if (label) top else 0, type.coef, standardize),
     sets = plot_set_paths(point, axis, if (label) top else 0),
-    map = plot_map(point, top, top_genes),
+    map = plot_map(point, top, top_genes, level),
+    scores = plot_scores(point, top, level, newx, newy, assay, rescale, impute),
     network = plot_network(point, top, label),
     trace = plot_trace(point)
   )
@@ -94,7 +106,7 @@ autoplot.cv.foglasso <- function(object, sign.lambda = -1, ...,
                                  type = c("cv", "genes", "sets", "map", "network", "trace"),
                                  s = NULL) {
   check_type_named(sign.lambda)
-  type <- check_choice(type, c("cv", fit_plots), "type")
+  type <- match_type(type, c("cv", fit_plots), "scores")
   lambda <- cv_lambda(object, s %||% "lambda.1se")
   if (type != "cv") {
     return(autoplot.foglasso(object$fit, ..., type = type, s = lambda, sign.lambda = sign.lambda))
@@ -104,9 +116,28 @@ autoplot.cv.foglasso <- function(object, sign.lambda = -1, ...,
   plot_cv(object, sign.lambda)
 }
 
+check_plot_arguments <- function(given, type) {
+  own <- list(
+    genes = "standardize", map = c("top_genes", "class"),
+    scores = c("class", "newx", "newy", "rescale", "impute", "assay")
+  )
+  unused <- intersect(given, setdiff(unlist(own), own[[type]]))
+  if (length(unused) > 0) {
+    fog_abort('{.arg {unused}} {?does/do} not apply to {.code type = "{type}"}.')
+  }
+}
+
+level_number <- function(class, point) {
+  if (is.null(class)) return(NULL)
+  if (!is.list(point$beta)) {
+    fog_abort("{.arg class} needs a model with coefficients for each class or outcome.")
+  }
+  match(check_choice(as.character(class), point$levels, "class"), point$levels)
+}
+
 # The second argument is glmnet's, so plot(fit, "sets") does not reach `type`.
 check_type_named <- function(second) {
-  if (rlang::is_string(second, c("cv", fit_plots))) {
+  if (rlang::is_string(second, c("cv", fit_plots, "scores"))) {
     fog_abort('The kind of plot must be given by name: {.code type = "{second}"}.')
   }
 }

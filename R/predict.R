@@ -37,6 +37,8 @@ prediction_types <- c(common_types, "class", "survival")
 #'   * `"class"`: the predicted label.
 #'   * `"survival"`: for Cox, the probability of surviving past each of `times`. See also
 #'     [survfit.foglasso()].
+#'   * `"sets"`: for a `"latent"` fit, each sample's score for each selected set, at one `s` (by
+#'     default the last). It is what the set adds to the link, and 0 at the training means.
 #'   * `"coefficients"`: the same as `coef()`.
 #'   * `"nonzero"`: the column numbers of the selected genes.
 #' @param exact `TRUE` or `FALSE`. Fit the model again at `s`? Give the training `x` and `y` by
@@ -63,6 +65,10 @@ prediction_types <- c(common_types, "class", "survival")
 #'   an array of samples by those by lambdas. Survival probabilities are a matrix of samples by
 #'   times, or for several lambdas an array of samples by times by lambdas.
 #'
+#'   `"sets"` gives a matrix of samples by parts: the sets, best first, and where the model has them
+#'   `"(ungrouped)"`, `"(background)"`, `"(covariates)"` and `"(offset)"`. Its `rowSums()` plus its
+#'   attribute `"constant"` are the link. Several classes or outcomes add a third dimension.
+#'
 #'   Coefficients are a dgCMatrix with a column for each lambda and rows for the intercept (not for
 #'   Cox), the covariates and the genes, in that order. `"nonzero"` gives a list with an integer
 #'   vector for each lambda. With several classes or outcomes both come in a list by those.
@@ -87,10 +93,11 @@ predict.foglasso <- function(object, newx, s = NULL,
   if (missing(newx) && !type %in% c("coefficients", "nonzero")) {
     fog_abort("{.arg newx} is needed for {.code type = \"{type}\"}: a fit does not hold {.arg x}.")
   }
-  fit <- fit_at(object, s, exact, ...)
+  fit <- if (type == "sets") exact_point(object, s, exact, ...) else fit_at(object, s, exact, ...)
   if (type == "coefficients") return(coefficient_matrices(fit))
   if (type == "nonzero") return(nonzero_genes(fit$beta))
   samples <- new_samples(fit, newx, newcovariates, newoffset, assay, rescale, impute)
+  if (type == "sets") return(set_predictions(fit, function(parts) samples_link(parts, samples)))
   link <- samples_link(fit, samples)
   switch(type,
     link = present_link(link, fit),
@@ -106,16 +113,17 @@ predict.foglasso <- function(object, newx, s = NULL,
   )
 }
 
-# An abbreviation such as "r" or "s" means one of `prediction_types` before any other.
-match_prediction_type <- function(type) {
-  first <- identical(type, prediction_types) ||
-    rlang::is_string(type) && !is.na(pmatch(type, prediction_types))
-  check_choice(type, c(prediction_types, if (!first) "risk"), "type")
+# An abbreviation means one of the `first` types before any of the `others`, so "s" stays valid.
+match_type <- function(type, first, others) {
+  found <- identical(type, first) || rlang::is_string(type) && !is.na(pmatch(type, first))
+  check_choice(type, c(first, if (!found) others), "type")
 }
+
+match_prediction_type <- function(type) match_type(type, prediction_types, c("risk", "sets"))
 
 check_prediction_type <- function(type, family, cutoff, times, newstrata) {
   type <- match_prediction_type(type)
-  if (!type %in% c(common_types, get_family(family)$types)) {
+  if (!type %in% c(common_types, "sets", get_family(family)$types)) {
     fog_abort("{.code type = \"{type}\"} does not apply to the {family} family.")
   }
   if (!is.null(cutoff) && type != "class") {
@@ -138,6 +146,15 @@ fit_assay <- function(fit, x, assay) {
     Biobase::assayDataElementNames(x)
   }
   if (fit$assay %in% names) fit$assay
+}
+
+exact_point <- function(fit, s, exact, ...) {
+  if (!check_flag(exact, "exact")) {
+    check_no_refit_arguments(...)
+    return(fit_point(fit, s))
+  }
+  s <- check_number(s %||% min(fit$lambda), "s", 0)
+  fit_point(refit(fit, s, ...), s)
 }
 
 relative_risk <- function(link, training) {

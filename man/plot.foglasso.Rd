@@ -22,7 +22,13 @@
   sign.lambda = -1,
   type.coef = c("coef", "2norm"),
   standardize = FALSE,
-  top_genes = NULL
+  top_genes = NULL,
+  class = NULL,
+  newx = NULL,
+  newy = NULL,
+  rescale = FALSE,
+  impute = FALSE,
+  assay = NULL
 )
 
 \method{autoplot}{cv.foglasso}(
@@ -51,8 +57,10 @@ The upper axis counts the selected genes.}
 \code{lambda.min} and \code{lambda.1se}.
 \item \code{"genes"}: the coefficients along the path, with the largest at \code{s} labelled.
 \item \code{"sets"}: the scores of \code{\link[=selected_sets]{selected_sets()}} along the path, with the leading sets labelled.
-\item \code{"map"}: the leading sets at \code{s} against their selected genes, which shows the genes
-that they share.
+\item \code{"map"}: the leading sets at \code{s} against their selected genes, which shows the genes that
+they share. Under \code{"latent"} a tile is the set's own share of the gene's coefficient.
+\item \code{"scores"}: for a \code{"latent"} fit, a heat map of the samples of \code{newx} by the leading sets,
+with the scores of \code{predict(type = "sets")}, under the outcome \code{newy}.
 \item \code{"network"}: the leading selected sets of two genes, as the edges of a graph. A name that
 would overlap that of a stronger gene is left out. Needs igraph.
 \item \code{"trace"}: the solver's iterations at the path's lambda nearest to \code{s}, as in Figure 2 of Liu
@@ -64,7 +72,7 @@ and Ye (2010). Needs a fit with \code{control = foglasso_control(trace = TRUE)}.
 lambda of the path, which is its largest model. Between two lambdas of the path, coefficients
 and norms are interpolated.}
 
-\item{top}{A whole number: how many paths to label (8 by default), sets to map (10) or edges to
+\item{top}{A whole number: how many paths to label (8 by default), sets to show (10) or edges to
 draw (30).}
 
 \item{sign.lambda}{-1 to plot against \code{-log(lambda)}, so that the model grows from left to right,
@@ -78,6 +86,14 @@ of \code{x}. \code{TRUE} draws them as they are penalised, which is how \code{\l
 
 \item{top_genes}{A whole number: how many genes to map. \code{NULL} takes as many as can be read at
 85 mm, at most 40.}
+
+\item{class}{A string, for \code{"map"} and \code{"scores"}: the one class or outcome to show, of several.
+\code{NULL} shows for each tile or set the one that it affects most.}
+
+\item{newx, newy}{For \code{"scores"}: samples, as in \code{\link[=predict.foglasso]{predict.foglasso()}}, and optionally their
+outcome. They may be the training samples.}
+
+\item{rescale, impute, assay}{For \code{"scores"}, as in \code{\link[=predict.foglasso]{predict.foglasso()}}.}
 }
 \value{
 A ggplot.
@@ -102,5 +118,6 @@ cv <- cv.foglasso(leukemia$x, leukemia$y, leukemia$groups,
 plot(cv)
 plot(cv$fit, xvar = "dev")
 plot(cv, type = "sets", s = "lambda.min")
+plot(cv, type = "scores", s = "lambda.min", newx = leukemia$x, newy = leukemia$y)
 autoplot(cv, type = "map", top = 6) + ggplot2::ggtitle("BCR/ABL against NEG")
 }

@@ -48,6 +48,8 @@ gene, so it is the one to pool or compare across fits.
 \item \code{"class"}: the predicted label.
 \item \code{"survival"}: for Cox, the probability of surviving past each of \code{times}. See also
 \code{\link[=survfit.foglasso]{survfit.foglasso()}}.
+\item \code{"sets"}: for a \code{"latent"} fit, each sample's score for each selected set, at one \code{s} (by
+default the last). It is what the set adds to the link, and 0 at the training means.
 \item \code{"coefficients"}: the same as \code{coef()}.
 \item \code{"nonzero"}: the column numbers of the selected genes.
 }}
@@ -81,6 +83,10 @@ theirs, from \code{newcovariates} or the sample table of \code{newx}.}
 Predictions are a matrix of samples by lambdas. With several classes or outcomes they are
 an array of samples by those by lambdas. Survival probabilities are a matrix of samples by
 times, or for several lambdas an array of samples by times by lambdas.
+
+\code{"sets"} gives a matrix of samples by parts: the sets, best first, and where the model has them
+\code{"(ungrouped)"}, \code{"(background)"}, \code{"(covariates)"} and \code{"(offset)"}. Its \code{rowSums()} plus its
+attribute \code{"constant"} are the link. Several classes or outcomes add a third dimension.
 
 Coefficients are a dgCMatrix with a column for each lambda and rows for the intercept (not for
 Cox), the covariates and the genes, in that order. \code{"nonzero"} gives a list with an integer

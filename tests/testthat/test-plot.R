@@ -99,6 +99,44 @@ test_that("identical sets are drawn once, with a star", {
   }
 })
 
+test_that("a map's shares add up to each gene's coefficient, and name their class", {
+  problem <- toy_problem()
+  problem$groups$twin <- problem$groups$set1
+  fit <- fit_toy(problem, overlap = "latent", lambda = 0.02)
+  cells <- autoplot(fit, type = "map")$data
+  expect_gt(anyDuplicated(cells$gene), 0)
+  totals <- tapply(cells$strength, colnames(problem$x)[cells$gene], sum)
+  genes <- selected_genes(fit)
+  expect_equal(as.vector(totals[genes$gene]), genes$std_coefficient)
+
+  three <- fit_toy(toy_problem("multinomial"), overlap = "latent", lambda = 0.03)
+  expect_true(all(c("a", "b", "c", "+") %in% drawn_text(autoplot(three, type = "map"))))
+  cells <- autoplot(three, type = "map", class = "b")$data
+  expect_equal(sum(cells$strength), sum(three$beta$b * three$scale))
+  expect_refused(autoplot(fit, type = "map", class = "b"), "each class or outcome")
+  expect_refused(autoplot(three, class = "b"), "does not apply")
+})
+
+test_that("the heat map has each sample's scores, under its outcome", {
+  for (family in all_families) {
+    problem <- with_extras(toy_problem(family))
+    fit <- fit_toy(problem, overlap = "latent", lambda = 0.03, tol = 1e-4)
+    plot <- autoplot(fit, type = "scores", newx = problem$x, newy = problem$y)
+    expect_match(drawn_text(plot), selected_sets(fit)$set[1], all = FALSE)
+    expect_gte(nrow(ggplot2::layer_data(plot, 2)), 40)
+  }
+  problem <- toy_problem("binomial")
+  fit <- fit_toy(problem, overlap = "latent", lambda = 0.03)
+  scores <- predict(fit, problem$x, type = "sets")
+  plot <- autoplot(fit, type = "scores", newx = problem$x, newy = problem$y)
+  expect_equal(plot$data$value, as.vector(scores[order(problem$y, rowSums(scores)), ]))
+  expect_equal(as.vector(table(plot$layers[[2]]$data$row)), tabulate(problem$y))
+  expect_true(all(levels(problem$y) %in% drawn_text(plot)))
+  expect_true("set1" %in% drawn_text(autoplot(fit, type = "scores", newx = problem$x[1, ])))
+  expect_identical(autoplot(fit, type = "s")$labels$y, "Set score")
+  expect_refused(autoplot(fit, type = "scores"), "`newx` is needed")
+})
+
 test_that("a crowded map keeps the genes that sets share", {
   problem <- toy_problem(n = 200, p = 90)
   problem$groups <- list(a = paste0("g", 1:46), b = paste0("g", 43:90))

@@ -119,6 +119,19 @@ test_that("relative risk is coxph's, wherever the genes have their origin", {
   expect_identical(short, c("response", "survival", "risk"))
 })
 
+test_that("the sets' scores add up to the link, also after rescaling or an exact refit", {
+  fit <- fit_toy(problem, overlap = "latent", lambda = c(0.1, 0.02))
+  adds_up <- function(...) {
+    scores <- predict(fit, ..., type = "sets")
+    expect_equal(rowSums(scores) + attr(scores, "constant"), predict(fit, ...)[, 1])
+  }
+  adds_up(problem$x, s = 0.05)
+  adds_up(3 * problem$x[1:20, ] + 9, s = 0.02, rescale = TRUE)
+  adds_up(problem$x, s = 0.05, exact = TRUE, x = problem$x, y = problem$y)
+  expect_identical(colnames(predict(fit, problem$x, type = "sets")), selected_sets(fit)$set)
+  expect_refused(predict(fit, problem$x, s = fit$lambda, type = "sets"), "single number")
+})
+
 test_that("bad arguments of predict() are named", {
   x <- problem$x
   expect_refused(predict(fit), "`newx` is needed")
