@@ -34,8 +34,8 @@ fit_plots <- c("genes", "sets", "map", "network", "trace")
 #'   The upper axis counts the selected genes.
 #' @param label `TRUE` or `FALSE`. Name the leading paths, or the genes of the network?
 #' @inheritParams selected_sets
-#' @param top A whole number: how many paths to label (8 by default), sets to show (10) or edges to
-#'   draw (30).
+#' @param top A whole number: how many paths to label (8 by default), sets to show (10, or 6 in
+#'   the heat map of several classes) or edges to draw (30).
 #' @param sign.lambda -1 to plot against `-log(lambda)`, so that the model grows from left to right,
 #'   or 1 for `log(lambda)`.
 #' @param type.coef A string, for `"genes"`: `"coef"` draws a line for each gene and class, and
@@ -83,11 +83,13 @@ autoplot.foglasso <- function(object, xvar = c("lambda", "norm", "dev"), label =
   check_plot_arguments(names(match.call()), type)
   label <- check_flag(label, "label")
   type.coef <- check_choice(type.coef, c("coef", "2norm"), "type.coef")
-  top <- check_count(top %||% switch(type, map = 10, scores = 10, network = 30, 8), "top")
   standardize <- check_flag(standardize, "standardize")
   if (!is.null(top_genes)) top_genes <- check_count(top_genes, "top_genes")
   point <- fit_point(object, s, "object")
   level <- level_number(class, point)
+  # Several classes take rows of the heat map, and lengthen its names.
+  rows <- if (is.list(point$beta)) 6 else 10
+  top <- check_count(top %||% switch(type, map = 10, scores = rows, network = 30, 8), "top")
   axis <- path_axis(point$path, check_choice(xvar, c("lambda", "norm", "dev"), "xvar"), sign.lambda)
   if (!is.null(s)) axis$mark <- at_point(axis$x, point)
   switch(type,

@@ -72,8 +72,8 @@ and Ye (2010). Needs a fit with \code{control = foglasso_control(trace = TRUE)}.
 lambda of the path, which is its largest model. Between two lambdas of the path, coefficients
 and norms are interpolated.}
 
-\item{top}{A whole number: how many paths to label (8 by default), sets to show (10) or edges to
-draw (30).}
+\item{top}{A whole number: how many paths to label (8 by default), sets to show (10, or 6 in
+the heat map of several classes) or edges to draw (30).}
 
 \item{sign.lambda}{-1 to plot against \code{-log(lambda)}, so that the model grows from left to right,
 or 1 for \code{log(lambda)}.}
