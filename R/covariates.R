@@ -5,8 +5,8 @@
 # ones, if there are as many.
 covariate_table <- function(covariates, features, arg, expected = NULL) {
   if (is.null(covariates)) return(NULL)
-  one_sample <- nrow(features$x) == 1 && is.vector(covariates) && any(names(covariates) %in% expected)
-  if (one_sample) covariates <- t(covariates)
+  is_row <- is.vector(covariates) && any(names(covariates) %in% expected)
+  if (is_row && nrow(features$x) == 1) covariates <- t(covariates)
   table <- as.list(sample_table(covariates, features, arg))
   if (length(table) == 0) return(NULL)
   blank <- which(is_blank(names(table)))

@@ -124,8 +124,8 @@ normalised_assay <- function(assays) {
 }
 
 log_cpm <- function(x, arg) {
-  fog_inform("The counts of {.arg {arg}} are used as log-CPM: {.code edgeR::cpm({arg}, log = TRUE)}.",
-             class = "foglasso_assay_chosen")
+  fog_inform("The counts of {.arg {arg}} are used as log-CPM:
+              {.code edgeR::cpm({arg}, log = TRUE)}.", class = "foglasso_assay_chosen")
   edgeR::cpm(x, log = TRUE)
 }
 

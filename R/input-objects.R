@@ -17,7 +17,8 @@ read_object <- function(code, x, arg) {
   withCallingHandlers(code, error = function(error) {
     if (inherits(error, "foglasso_error")) return()
     fog_abort(c(
-      "{.arg {arg}} is of class {.cls {class(x)}}, and could not be read: {conditionMessage(error)}",
+      "{.arg {arg}} is of class {.cls {class(x)}}, and could not be read:
+       {conditionMessage(error)}",
       i = "Take its values out as a matrix of samples by genes."
     ), class = "foglasso_unknown_object")
   })

@@ -13,8 +13,9 @@ as_new_outcome <- function(newy, fit, features) {
   family <- family_of(fit)
   samples <- rownames(features$x)
   if (!has_classes(fit$family)) {
-    named <- match_quietly(as.character(fit$levels), as.character(names(columns)))$column
-    if (length(named) > 0 && !anyNA(named)) columns <- columns[named]
+    if (family$by_level) {
+      columns <- columns[level_order(names(columns), length(columns), fit$levels, "newy")]
+    }
     return(family$outcome(columns, samples, FALSE))
   }
   labels <- only_column(columns, "newy", "sample")
@@ -45,5 +46,3 @@ outcome_columns <- function(y, features, arg) {
     if (is.numeric(column)) as.double(column) else unname(column)
   })
 }
-
-check_outcome_known <- function(values, samples) check_known(values, samples, "y")

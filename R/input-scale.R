@@ -43,7 +43,8 @@ raw_scale <- function(x) {
 spread_cells <- function(x, most = 10000) {
   stored <- if (is.matrix(x)) x else x@x
   count <- length(stored)
-  at <- if (count <= most) seq_len(count) else ceiling((seq_len(most) * 0.618033988749895) %% 1 * count)
+  at <- seq_len(min(count, most))
+  if (count > most) at <- ceiling((at * (sqrt(5) - 1) / 2) %% 1 * count)
   value <- stored[at]
   column <- if (is.matrix(x)) (at - 1) %/% nrow(x) else findInterval(at - 1, x@p)
   kept <- value != 0

@@ -64,7 +64,8 @@ gene_pairs <- function(gene_ids, features) {
   }
   # Affymetrix lists a probe's genes as "A /// B", and has "---" for none.
   genes <- strsplit(as_utf8(genes), "///|;|, ")
-  pairs <- data.frame(column = rep(column, lengths(genes)), gene = trim_spaces(as.character(unlist(genes))))
+  pairs <- data.frame(column = rep(column, lengths(genes)),
+                      gene = trim_spaces(as.character(unlist(genes))))
   pairs <- pairs[!is.na(pairs$column) & !is_blank(pairs$gene) & !grepl("^[-?]+$", pairs$gene), ]
   if (nrow(pairs) == 0) {
     if (count_named(rownames(x), unique(unlist(sides))) > 0) {

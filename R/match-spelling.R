@@ -27,7 +27,9 @@ id_repairs <- list(
   # From here on, all punctuation but the underscore is a dot. Seurat turns underscores into dashes.
   "dashes or dots for underscores" = function(ids) substitute_ids(ids, "_", "."),
   # UCell writes TP53+ or TP53-, ssGSEA2.0 TP53;u or TP53;d, and others -TP53.
-  "marks of direction" = function(ids) substitute_ids(ids, "^X\\.(?=[A-Za-z])|(?<=[^.])\\.[ud]?$", ""),
+  "marks of direction" = function(ids) {
+    substitute_ids(ids, "^X\\.(?=[A-Za-z])|(?<=[^.])\\.[ud]?$", "")
+  },
   "leading zeros" = function(ids) substitute_ids(ids, "^X0+([0-9]+)$", "X\\1"),
   "letter case in C1orf names" = function(ids) rewrite(ids, "^C[0-9XY]+orf[0-9]+$", toupper),
   "letter case" = function(ids) toupper(ids),

@@ -97,7 +97,6 @@ reject_samples <- function(bad, samples, fault, class = NULL) {
 }
 
 as_weights <- function(weights, features) {
-  if (!is.list(features)) features <- list(x = features)
   if (is.null(weights)) return(rep(1, nrow(features$x)))
   values <- as_numbers(sample_vector(weights, features, "weights"), "weights", 0)
   if (!is.finite(sum(values))) fog_abort("{.arg weights} are too large to be added up.")
@@ -117,31 +116,12 @@ as_offset <- function(offset, features, classes, levels, arg) {
       ", not {ncol(values)}."
     ))
   }
-  columns <- match_quietly(as.character(levels), names(table))$column
-  if (length(columns) == classes && !anyNA(columns)) values[, columns, drop = FALSE] else values
+  if (classes == 1) return(values)
+  values[, level_order(names(table), classes, levels, arg), drop = FALSE]
 }
 
-# The row numbers that a data frame keeps when it is subset are not names of samples.
-sample_names <- function(value) {
-  if (is.null(dim(value))) return(names(value))
-  if (!is.data.frame(value) || is.character(attr(value, "row.names"))) rownames(value)
-}
-
-# The position in the argument of each row of x: by name where both name the same samples.
-sample_order <- function(names, count, x, arg) {
-  if (count != nrow(x)) {
-    fog_abort("{.arg {arg}} has values for {count} sample{?s}, but there {cli::qty(nrow(x))}
-               {?is/are} {nrow(x)}.")
-  }
-  samples <- rownames(x)
-  if (is.null(names) || is.null(samples) || identical(names, samples)) return(seq_len(count))
-  position <- match(samples, names)
-  if (!anyNA(position) && !anyDuplicated(position)) return(position)
-  if (any(names != samples & names %in% samples, na.rm = TRUE)) {
-    fog_abort(c(
-      "{.arg {arg}} names some samples in other places than their rows, but not all samples once.",
-      i = "Correct its names, or remove them to match by position."
-    ))
-  }
-  seq_len(count)
+# The position among `count` columns of each of the model's classes or outcomes.
+level_order <- function(names, count, levels, arg) {
+  if (length(names) != count || all(is_blank(names))) names <- NULL
+  name_order(names, count, new_axis(levels, length(levels), "column", "y"), arg)
 }

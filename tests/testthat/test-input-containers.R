@@ -1,0 +1,87 @@
+x <- input_x()
+counts <- t(round(exp(2 * x + 4)))
+samples <- data.frame(response = input_y(x), age = 1:12, row.names = rownames(x))
+quietly <- function(code) suppressMessages(code)
+
+# The container must fit and predict as `values`, its genes by samples, do.
+expect_reads_as <- function(container, values) {
+  values <- t(as.matrix(values))
+  fit <- function(...) quietly(foglasso(groups = input_sets, lambda = 0.05, ...))
+  plain <- fit(x = values, y = samples$response, covariates = samples["age"])
+  found <- expect_no_warning(fit(x = container, y = "response", covariates = "age"))
+  expect_equal(quietly(predict(found, container)),
+               predict(plain, values, newcovariates = samples["age"]), tolerance = 1e-3)
+  expect_length(gene_sets(input_sets, universe = container), 3)
+}
+
+test_that("edgeR's counts are used as log-CPM, and limma's values as they are", {
+  skip_if_not_installed("edgeR")
+  digital <- edgeR::calcNormFactors(edgeR::DGEList(counts, samples = samples))
+  expect_input_message(as_features(digital), "log-CPM")
+  expect_reads_as(digital, edgeR::cpm(digital, log = TRUE))
+  expect_identical(as_features(digital, "counts")$x, t(counts))
+  voomed <- limma::voom(digital)
+  expect_reads_as(voomed, voomed$E)
+})
+
+test_that("DESeq2's counts are warned about, in fitting and in prediction", {
+  skip_if_not_installed("DESeq2")
+  raw <- quietly(DESeq2::DESeqDataSetFromMatrix(counts, samples, ~1))
+  logged <- DESeq2::normTransform(raw)
+  expect_reads_as(logged, SummarizedExperiment::assay(logged))
+  expect_warning(training_features(raw), "vst", class = "foglasso_raw_scale")
+  fit <- foglasso(logged, "response", input_sets, lambda = 0.1)
+  expect_warning(as_features(raw, NULL, "newx", fit), class = "foglasso_other_assay")
+})
+
+test_that("a Seurat object gives its normalised layer, still sparse", {
+  skip_if_not_installed("SeuratObject")
+  raw <- SeuratObject::CreateSeuratObject(counts, meta.data = samples)
+  cells <- SeuratObject::SetAssayData(raw, "data", log1p(counts))
+  expect_reads_as(cells, log1p(counts))
+  for (assay in c("counts", "RNA/counts")) {
+    expect_identical(as_features(cells, assay)$x, Matrix::Matrix(t(counts), sparse = TRUE))
+  }
+  expect_identical(as_features(cells, "RNA")$assay, "RNA/data")
+  expect_input_warning(as_features(raw, NULL, "newx", list(assay = "RNA/data")), "RNA/counts")
+})
+
+test_that("a normalised assay is preferred, and then the one that was fitted", {
+  preferred <- function(...) c(...)[normalised_assay(c(...))]
+  expect_identical(preferred("counts", "vst"), "vst")
+  expect_identical(preferred("counts", "tpm", "log2_tpm"), "log2_tpm")
+  expect_identical(preferred("vst", "logcounts"), "logcounts")
+  expect_identical(preferred("counts", "normcounts"), "normcounts")
+  expect_identical(preferred("counts", "mu", "cooks", "normalizationFactors"), "counts")
+  expect_identical(preferred("signal", "logFC", "tpm"), "signal")
+  skip_if_not_installed("SummarizedExperiment")
+  both <- SummarizedExperiment::SummarizedExperiment(list(vst = t(x), other = t(x) + 1))
+  fit <- foglasso(both, samples$response, input_sets, lambda = 0.1, assay = "other")
+  expect_equal(expect_silent(predict(fit, both)), predict(fit, x + 1))
+  SummarizedExperiment::assay(both, "other") <- NULL
+  expect_input_warning(as_features(both, NULL, "newx", fit), "\"other\".*\"vst\"")
+  expect_silent(as_features(both, "vst", "newx", fit))
+})
+
+test_that("sparse arrays stay sparse", {
+  skip_if_not_installed("DelayedArray")
+  sparse <- Matrix::Matrix(x * (x > 0.5), sparse = TRUE)
+  delayed <- DelayedArray::DelayedArray(sparse)
+  expect_identical(as_features(delayed * 2)$x, sparse * 2)
+  expect_identical(as_features(DelayedArray::DelayedArray(x))$x, x)
+  stored <- if (methods::isClass("SparseArray")) "SparseArray" else "SparseArraySeed"
+  expect_identical(as_features(methods::as(sparse, stored))$x, sparse)
+})
+
+test_that("an unknown object is named by its class", {
+  where <- environment()
+  odd <- methods::setClass("Odd", list(values = "numeric"), where = where, package = ".GlobalEnv")()
+  fit <- function(arg, value) {
+    given <- list(x = x, y = samples$response, groups = input_sets, lambda = 0.1)
+    do.call(foglasso, replace(given, arg, list(value)))
+  }
+  for (arg in c("x", "y", "covariates", "weights", "offset", "penalty.factor", "group.weights")) {
+    expect_input_error(fit(arg, odd), paste0(arg, ".*Odd"))
+    expect_input_error(fit(arg, structure(list(1), class = "odd")), paste0(arg, ".*odd"))
+  }
+})

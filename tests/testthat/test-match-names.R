@@ -1,0 +1,132 @@
+x <- input_x(n = 24)
+rownames(x) <- paste0("PT-", 1:24)
+y <- input_y(x)
+features <- list(x = x)
+
+# A named vector in each shape that may hold one.
+shapes <- list(
+  identity, cbind, rbind, as.array, function(v) data.frame(value = v),
+  function(v) data.frame(as.list(v), check.names = FALSE),
+  function(v) Matrix::Matrix(cbind(v)), function(v) Matrix::Matrix(rbind(v), sparse = TRUE)
+)
+spellings <- list(
+  identity, make.names, function(ids) chartr("-", "_", ids), function(ids) paste0("`", ids, "`"),
+  function(ids) paste0(ids, " "), tolower
+)
+any_of <- function(choices) choices[[sample.int(length(choices), 1)]]
+shuffled <- function(values, names) {
+  any_of(shapes)(stats::setNames(values, any_of(spellings)(names))[sample(length(values))])
+}
+shuffled_table <- function(table) {
+  ids <- any_of(spellings)(rownames(x))
+  named <- any_of(list(data.frame(table, row.names = ids), data.frame(ids, table)))
+  named[sample(nrow(named)), sample(ncol(named))]
+}
+
+test_that("shuffling, reshaping and respelling named arguments changes no fit or prediction", {
+  set.seed(14)
+  for (round in 1:25) {
+    by_sample <- list(y = y, weights = runif(24, 0.2, 2), offset = rnorm(24) / 4,
+                      foldid = sample(rep(1:3, 8)))
+    if (round %% 2 == 0) by_sample$subject <- sample(rep(1:12, 2))
+    if (round %% 2 == 0) by_sample$foldid <- NULL
+    table <- data.frame(age = rnorm(24), site = sample(rep(c("a", "b"), 12)))
+    factors <- runif(8, 0.2, 2)
+    limits <- sample(c(0, -Inf), 8, TRUE)
+    weights <- runif(3, 0.5, 2)
+    fit <- function(...) {
+      given <- c(list(x, groups = input_sets, nlambda = 3, nfolds = 3), ...)
+      withr::with_seed(round, suppressMessages(do.call(cv.foglasso, given)))
+    }
+    plain <- fit(by_sample, list(covariates = table, penalty.factor = factors,
+                                 group.weights = weights, lower.limits = limits))
+    named <- expect_no_warning(fit(lapply(by_sample, shuffled, rownames(x)), list(
+      covariates = shuffled_table(table), penalty.factor = shuffled(factors, input_genes),
+      group.weights = shuffled(weights, names(input_sets)),
+      lower.limits = shuffled(limits, input_genes)
+    )))
+    expect_equal(named$cvm, plain$cvm, tolerance = 1e-4)
+    newx <- `colnames<-`(x, any_of(spellings)(input_genes))[, sample(8)]
+    expect_equal(
+      suppressMessages(predict(named$fit, newx, newcovariates = shuffled_table(table),
+                               newoffset = shuffled(by_sample$offset, rownames(x)))),
+      predict(plain$fit, x, newcovariates = table, newoffset = by_sample$offset), tolerance = 1e-4
+    )
+  }
+})
+
+test_that("strata, cohorts and the columns of an offset are matched by name too", {
+  set.seed(15)
+  labels <- sample(rep(1:2, 12))
+  times <- survival::Surv(exp(y), rep(1, 24))
+  classes <- rep(c("a", "b", "c"), 8)
+  offset <- matrix(rnorm(72), 24, dimnames = list(rownames(x), c("a", "b", "c")))
+  run <- function(verb, y, ...) {
+    withr::with_seed(1, suppressMessages(verb(x, y, input_sets, lambda = c(0.2, 0.1), ...)))
+  }
+  for (round in 1:4) {
+    moved <- shuffled(labels, rownames(x))
+    expect_identical(run(foglasso, times, strata = moved)$beta,
+                     run(foglasso, times, strata = labels)$beta)
+    expect_identical(tidy(run(assess_holdout, y, cohort = moved, nfolds = 3)),
+                     tidy(run(assess_holdout, y, cohort = labels, nfolds = 3)))
+    expect_identical(run(foglasso, classes, offset = offset[sample(24), sample(3)])$beta,
+                     run(foglasso, classes, offset = unname(offset))$beta)
+  }
+})
+
+test_that("every argument warns alike when no name is shared, and refuses names that conflict", {
+  others <- function(count) stats::setNames(seq_len(count) / 2, paste0("z", seq_len(count)))
+  sizes <- c(y = 24, weights = 24, offset = 24, covariates = 24, penalty.factor = 8,
+             group.weights = 3)
+  for (arg in names(sizes)) {
+    fit <- function(value) {
+      given <- list(x = x, y = y, groups = input_sets, lambda = 0.1)
+      do.call(foglasso, replace(given, arg, list(value)))
+    }
+    value <- others(sizes[[arg]])
+    expect_warning(fit(value), arg, class = "foglasso_by_position")
+    names(value)[1] <- c(`24` = "PT-2", `8` = "MDM2", `3` = "growth")[[paste(length(value))]]
+    expect_error(fit(value), arg, class = "foglasso_other_names")
+  }
+})
+
+test_that("names that are labels or repeats raise no alarm", {
+  expect_silent(as_weights(c(a = 1, b = 2)[rep(1:2, 12)], features))
+  again <- c(1, 1, 2)
+  table <- data.frame(age = 1:24, row.names = rownames(x))[again, , drop = FALSE]
+  expect_identical(expect_silent(sample_vector(table, list(x = x[again, ]), "age")), c(1L, 1L, 2L))
+})
+
+test_that("numbers are sample names only where they cannot be row numbers", {
+  ages <- function(table, samples) {
+    suppressMessages(sample_vector(table, list(x = cbind(`names<-`(1:3, samples))), "age"))
+  }
+  expect_identical(ages(data.frame(age = 3:1, row.names = 103:101), 101:103), 1:3)
+  expect_identical(ages(data.frame(id = c(103, 102, 101), age = 3:1), paste0("0", 101:103)), 1:3)
+  expect_input_error(ages(data.frame(age = 3:1, row.names = c(103L, 102L, 99L)), 101:103), "99")
+  sorted <- data.frame(age = 1:3)[3:1, , drop = FALSE]
+  expect_identical(expect_silent(ages(sorted, letters[1:3])), 3:1)
+  expect_input_warning(expect_identical(ages(sorted, 1:3), 3:1), "row numbers")
+})
+
+test_that("labels come as a factor, from a value or a column", {
+  donor <- factor(rep(c("b", "a"), 12), c("b", "unused", "a"))
+  expect_identical(sample_labels("donor", list(x = x, samples = data.frame(donor)), "subject"),
+                   droplevels(donor))
+  expect_null(sample_labels(NULL, features, "subject"))
+  expect_input_error(sample_labels(replace(donor, 2, NA), features, "subject"), "`subject`.*PT-2")
+  expect_input_error(sample_labels(cbind(donor, donor), features, "subject"), "2 columns")
+  expect_input_error(sample_labels(sum, features, "subject"), "class <function>")
+  skip_if_not_installed("SummarizedExperiment")
+  expect_identical(sample_labels(S4Vectors::Rle(donor), features, "subject"), droplevels(donor))
+})
+
+test_that("genes that are not named keep the default", {
+  expect_identical(gene_values(cbind(c(MYC = 3)), x, "limit", Inf), replace(rep(Inf, 8), 5, 3))
+  expect_identical(gene_values(rbind(c(MYC = 3, TP53 = 2)), x, "limit", 1),
+                   c(2, 1, 1, 1, 3, 1, 1, 1))
+  expect_identical(gene_values(0, x, "limit", Inf, recycle = TRUE), rep(0, 8))
+  expect_input_error(gene_values(0, x, "limit", Inf), "1 value")
+  expect_identical(as_weights(y > 0, features), as.double(y > 0))
+})
