@@ -106,7 +106,6 @@ as_weights <- function(weights, features) {
 
 # A matrix with a column for each linear predictor.
 as_offset <- function(offset, features, classes, levels, arg) {
-  if (!is.list(features)) features <- list(x = features)
   if (is.null(offset)) return(NULL)
   table <- sample_table(offset, features, arg)
   values <- matrix(as.double(unlist(lapply(table, as_numbers, arg))), nrow(table))

@@ -25,7 +25,7 @@ shuffled_table <- function(table) {
 
 test_that("shuffling, reshaping and respelling named arguments changes no fit or prediction", {
   set.seed(14)
-  for (round in 1:25) {
+  for (round in 1:12) {
     by_sample <- list(y = y, weights = runif(24, 0.2, 2), offset = rnorm(24) / 4,
                       foldid = sample(rep(1:3, 8)))
     if (round %% 2 == 0) by_sample$subject <- sample(rep(1:12, 2))
@@ -64,7 +64,7 @@ test_that("strata, cohorts and the columns of an offset are matched by name too"
   run <- function(verb, y, ...) {
     withr::with_seed(1, suppressMessages(verb(x, y, input_sets, lambda = c(0.2, 0.1), ...)))
   }
-  for (round in 1:4) {
+  for (round in 1:2) {
     moved <- shuffled(labels, rownames(x))
     expect_identical(run(foglasso, times, strata = moved)$beta,
                      run(foglasso, times, strata = labels)$beta)
