@@ -8,37 +8,56 @@
 
 flat_sets <- function(x, genes, arg, form = list(layout = "auto")) {
   load_class_package(x, arg)
-  if (inherits(x, "DataFrame")) x <- plain_table(x)
-  if (inherits(x, "List")) x <- methods::as(x, "list")
-  if (length(dim(x)) == 2) return(known_members(flat_table(x, genes, arg, form), arg))
-  if (form$layout != "auto" || !is.null(c(form$set, form$gene))) {
+  x <- plain_form(x, arg)
+  if (is_path(x, genes)) return(flat_file(x, genes, arg, form))
+  if (is_table(x)) return(known_members(flat_table(x, genes, arg, form), arg))
+  if (!is_open(form)) {
     fog_abort("{.arg layout}, {.arg set} and {.arg gene} apply only to a table or a matrix.")
   }
   known_members(flat_object(x, genes, arg), arg)
 }
 
-flat_object <- function(x, genes, arg) {
-  if (inherits(x, "igraph")) {
-    flat_graph(x, arg)
-  } else if (inherits(x, c("GeneSetCollection", "GeneSet"))) {
-    flat_collection(x, arg)
-  } else if (is.list(x)) {
-    flat_list(x, arg, genes)
-  } else if (is_path(x, genes)) {
-    flat_file(x, genes, arg)
-  } else if (is.factor(x) || is.character(x) || is.numeric(x)) {
-    flat_labels(x, genes, arg)
-  } else {
-    fog_abort(c(
-      "{.arg {arg}} must be a list of gene sets, a table, a graph, a label for each gene or the
-       path of a file, not {show_value(x)}.",
-      i = "See {.code ?gene_sets} for all forms."
-    ))
+is_table <- function(x) {
+  is.data.frame(x) || (is.matrix(x) && is.atomic(x)) ||
+    inherits(x, c("Matrix", "DelayedMatrix", "SparseMatrix"))
+}
+
+# Other packages' objects that are a list or a table underneath.
+plain_form <- function(x, arg) {
+  if (inherits(x, "DataFrame")) return(plain_table(x))
+  if (inherits(x, "List")) return(methods::as(x, "list"))
+  if (inherits(x, "Bimap")) return(AnnotationDbi::toTable(x))
+  if (inherits(x, "GeneSet")) x <- list(x)
+  if (identical(class(x), "list") && length(x) > 0 && inherits(x[[1]], "GeneSet")) {
+    own <- vapply(x, function(set) if (inherits(set, "GeneSet")) GSEABase::setName(set) else "", "")
+    return(stats::setNames(x, names(x) %||% own))
   }
+  if (inherits(x, "GeneSetCollection")) return(GSEABase::geneIds(x))
+  # GSA, piano and pathwayPCA keep the list of sets in a list, with its names beside it.
+  parts <- if (is.list(x) && length(x) < 6 && !is.data.frame(x)) unclass(x)
+  inner <- c(intersect(c("genesets", "gsc", "pathways"), names(parts)), NA)[1]
+  if (is.na(inner) || !is.list(parts[[inner]])) return(x)
+  name <- parts[["geneset.names"]] %||% parts[["TERMS"]]
+  if (length(name) == length(parts[[inner]])) names(parts[[inner]]) <- name
+  parts[[inner]]
+}
+
+flat_object <- function(x, genes, arg) {
+  if (inherits(x, "igraph")) return(flat_graph(x, arg))
+  if (is.list(x) && length(dim(x)) < 2) return(flat_list(x, arg, genes))
+  labels <- is.factor(x) || is.character(x) || is.numeric(x)
+  if (labels && length(dim(x)) < 2) return(flat_labels(x, genes, arg))
+  fog_abort(c(
+    "{.arg {arg}} must be a list of gene sets, a table, a graph, a label for each gene or the path
+     of a file, not an object of class {.cls {class(x)[1]}}.",
+    i = "Turn it into a named list of gene ids, or a data frame with columns {.field set} and
+         {.field gene}. {.code ?gene_sets} lists all forms."
+  ))
 }
 
 is_path <- function(x, genes) {
-  is.character(x) && length(x) == 1 && !isTRUE(genes$count == 1 && !file.exists(x))
+  is.character(x) && length(x) == 1 && is.null(dim(x)) &&
+    !isTRUE(genes$count == 1 && !file.exists(x))
 }
 
 known_members <- function(sets, arg) {
@@ -112,7 +131,10 @@ check_not_scores <- function(x, arg) {
 is_coded <- function(values) inherits(values, c("factor", "integer64"))
 
 plain_members <- function(x, arg) {
-  plain <- lapply(x, function(set) if (is_coded(set)) as.character(set) else set)
+  plain <- lapply(x, function(set) {
+    if (inherits(set, "GeneSet")) set <- GSEABase::geneIds(set)
+    if (is_coded(set)) as.character(set) else set
+  })
   text <- vapply(plain, is.character, NA)
   number <- vapply(plain, is.numeric, NA)
   void <- vapply(plain, function(set) is.null(set) || (is.logical(set) && all(is.na(set))), NA)
@@ -122,7 +144,10 @@ plain_members <- function(x, arg) {
       "Each set in {.arg {arg}} must be a vector of gene names or column numbers, but set
        {name_places(odd[1], names(x))} is of class {.cls {class(x[[odd[1]]])}}.",
       i = if (is.logical(x[[odd[1]]])) "Use {.fn which} to turn flags into column numbers.",
-      i = if (inherits(x[[odd[1]]], "list")) "Join collections with {.fn c}, not {.fn list}."
+      i = if (is.list(x[[odd[1]]])) {
+        "Give the part that is a list of sets, take each set's genes out with {.fn lapply}, or
+         join collections with {.fn c}."
+      }
     ))
   }
   filled <- lengths(plain) > 0
@@ -131,11 +156,6 @@ plain_members <- function(x, arg) {
                with sets of numbers ({name_places(which(number & filled)[1], names(x))}).")
   }
   replace(plain, !filled, list(NULL))
-}
-
-flat_collection <- function(x, arg) {
-  ids <- GSEABase::geneIds(x)
-  flat_list(if (is.list(ids)) ids else stats::setNames(list(ids), GSEABase::setName(x)), arg)
 }
 
 flat_graph <- function(x, arg) {
@@ -174,19 +194,6 @@ check_labels <- function(x, genes, arg) {
     fog_abort(c("{.arg {arg}} is a vector, so it is read as a set label for each gene, but no
                  two labels are the same.", one_set))
   }
-}
-
-flat_pairs <- function(set, gene, arg) {
-  set <- id_text(set)
-  distinct <- unique(set)
-  labels <- trim_spaces(distinct)
-  name <- unique(labels[!is_blank(labels)])
-  number <- match(labels, name)[match(set, distinct)]
-  if (anyNA(number)) {
-    fog_abort("{.arg {arg}} has no set name in {count_of(sum(is.na(number)), 'row')}:
-               {name_places(which(is.na(number)), NULL)}.")
-  }
-  list(member = gene[order(number)], size = tabulate(number, length(name)), name = name)
 }
 
 # One set for each row, as given, so that weights by position stay aligned.

@@ -4,13 +4,14 @@
 set_headers <- c(
   "gsname", "set", "setname", "geneset", "genesetname", "pathway", "pathwayname", "term",
   "termname", "signature", "module", "group", "cluster", "gsid", "setid", "pathwayid", "termid",
-  "goid", "go", "ont", "path", "ind", "sets", "pathways"
+  "goid", "go", "ont", "path", "ind", "sets", "pathways", "pathid", "goall", "celltype", "cellname"
 )
 
 gene_headers <- c(
   "genesymbol", "symbol", "hgncsymbol", "gene", "genename", "genes", "geneid", "entrezgene",
   "ncbigene", "entrezid", "entrez", "entrezgeneid", "ensemblgene", "ensembl", "ensemblgeneid",
-  "ensemblid", "member", "feature", "probe", "probeid", "values"
+  "ensemblid", "member", "feature", "probe", "probeid", "values", "officialgenesymbol",
+  "coreenrichment", "leadingedge"
 )
 
 edge_headers <- list(
@@ -24,9 +25,75 @@ edge_headers <- list(
 )
 
 # decoupleR uses source and target for sets, and clusterProfiler's KEGG tables use from and to.
-unsure_edge_headers <- list(c("from", "to"), c("source", "target"), c("tf", "target"))
+unsure_edge_headers <- list(
+  c("from", "to"), c("source", "target"), c("src", "dest"), c("ligand", "receptor"),
+  c("bait", "prey"), c("tf", "target"), c("tf", "targetgene"), c("regulator", "target"),
+  c("regulatorygene", "targetgene"), c("mirna", "targetgene"), c("kinase", "substrate")
+)
 
 score_headers <- c("combinedscore", "score", "weight", "confidence", "confidencescore")
+
+known_headers <- c(set_headers, gene_headers, unlist(c(edge_headers, unsure_edge_headers)))
+
+# Parts of other names, which are hints only.
+set_words <- "set|path|term|signature|module|cluster|type|complex|category|description|group"
+gene_words <- "gene(?!set|ratio|count)|symbol|marker|entrez|ensembl|uniprot|probe|member|target"
+
+# Whether text has a word of column names in it. A `whole` word is not part of a symbol.
+is_worded <- function(text, whole = FALSE) {
+  words <- "gene|symbol|pathway|term|node|source|target|protein|name|score|weight|description"
+  words <- if (whole) {
+    sprintf("(?<![a-z])(%s|set|id|type|count|value|interaction|relation)s?[ab]?(?![a-z])", words)
+  } else {
+    paste0(words, "|^set(?![a-z]{0,2}[0-9]|x$)|^id(?![a-z]{0,2}[0-9]|[a-z]{1,2}$)")
+  }
+  grepl(words, text, ignore.case = TRUE, perl = TRUE)
+}
+
+# The ids of ontologies, Reactome, KEGG, WikiPathways, InterPro and Pfam.
+term_pattern <- paste0(
+  "\\b(?:(?:GO|HP|MP|PO|DOID|MONDO|EFO):[0-9]+|R-[A-Z]{3}-[0-9]+|REACT_[0-9]+|WP[0-9]+|",
+  "(?:path:[a-z]+|hsa|mmu|rno|dre|dme|cel|sce|ath|eco|map|ko|IPR0|PF)[0-9]{5})\\b"
+)
+
+is_term <- function(text) grepl(paste0("^", term_pattern, "$"), text, perl = TRUE, useBytes = TRUE)
+
+# Formats without a header are known by what some of their columns hold.
+headerless_formats <- list(
+  gaf = c(db = "", accession = "", symbol = "", qualifier = "", termid = "^[A-Z]+:[0-9]+$",
+          reference = ":", evidence = "^[A-Z]{2,3}$", with = "", aspect = "^[A-Z]$", about = "",
+          synonyms = "", kind = "", taxon = ""),
+  gpad1 = c(db = "", geneid = "", qualifier = "", goid = "^GO:", reference = "", code = "^ECO:"),
+  gpad2 = c(geneid = "", negation = "", relation = "", goid = "^GO:", cited = "", code = "^ECO:"),
+  gene2go = c(taxid = "^[0-9]+$", geneid = "^[0-9]+$", goid = "^GO:", code = "", qualifier = ""),
+  reactome = c(geneid = "", pathwayid = "^R-", url = "://", about = "", code = "", species = ""),
+  entities = c(geneid = "", entity = "^R-", called = "", pathwayid = "^R-", url = "://",
+               about = "", code = "", species = "")
+)
+
+# A table's own column names, or those that its format gives it.
+table_header <- function(table) {
+  if (!is_nameless(table$header) || table$width < 5) return(table$header)
+  fits <- function(pattern, j) {
+    values <- if (nzchar(pattern)) utils::head(table$column(j), 100) else ""
+    length(values) > 0 && mean(grepl(pattern, values, useBytes = TRUE)) > 0.5
+  }
+  for (format in headerless_formats[lengths(headerless_formats) <= table$width]) {
+    if (all(mapply(fits, format, seq_along(format)))) return(names(format))
+  }
+  table$header
+}
+
+is_nameless <- function(header) all(grepl("^([VX]|\\.{3})?[0-9]*$", header, useBytes = TRUE))
+
+# The columns that say whether a row counts: NOT qualifiers, and species.
+note_columns <- function(table) {
+  header <- table_header(table)
+  interactors <- paste0("organism", c("id", "id", "", ""), "interactor", c("a", "b"))
+  taxa <- c(interactors, "taxid", "taxon", "species", "speciestype", "organism")
+  c(not = utils::head(known_columns(header, c("negation", "qualifier", "negative", "relation")), 1),
+    taxon = known_columns(header, taxa))
+}
 
 header_key <- function(header) {
   tolower(gsub("^X\\.|[^A-Za-z0-9]", "", header, perl = TRUE, useBytes = TRUE))
@@ -39,37 +106,30 @@ known_columns <- function(header, known) {
 
 edge_columns <- function(header, sure = FALSE) {
   key <- header_key(header)
+  # With gene3 beside them, gene1 and gene2 start a set.
+  if (any(key %in% c("gene3", "protein3", "symbol3"))) return(NULL)
   for (pair in c(edge_headers, if (!sure) unsure_edge_headers)) {
     if (all(pair %in% key)) return(match(pair, key))
   }
   NULL
 }
 
-# The columns of the sets and of the genes, or NA. A table with several kinds of gene id, as
-# msigdbr's has, gives the kind that is measured.
-pair_columns <- function(header, width, set, gene, column = NULL, genes = NULL) {
-  set <- chosen_column(set, header, width, "set")
-  gene <- chosen_column(gene, header, width, "gene")
-  if (!is.null(set) && identical(set, gene)) {
-    fog_abort("{.arg set} and {.arg gene} must be different columns.")
-  }
+# The columns of the sets and of the genes, or NA. Among several kinds of gene id, as msigdbr has,
+# `best` picks one.
+named_pair <- function(header, set = NULL, gene = NULL, best = function(columns) columns[1]) {
   set <- set %||% setdiff(known_columns(header, set_headers), gene)[1]
-  gene <- gene %||% setdiff(known_columns(header, gene_headers), set)
-  if (length(gene) > 1 && !is.null(genes$names)) {
-    gene <- gene[which.max(vapply(gene, function(j) measured_share(column(j), genes), 0))]
-  }
-  columns <- c(set, gene[1])
-  if (width == 2 && sum(is.na(columns)) == 1) columns[is.na(columns)] <- setdiff(1:2, columns)
-  columns
+  c(set, gene %||% best(setdiff(known_columns(header, gene_headers), set)))
 }
 
 # A column that the user gave by name or number.
-chosen_column <- function(choice, header, width, arg) {
+chosen_column <- function(choice, table, arg) {
   if (is.null(choice)) return(NULL)
-  if (is.numeric(choice)) return(check_count(choice, arg, upper = width))
-  if (!is_string(choice) || !choice %in% header) {
-    fog_abort("{.arg {arg}} must be the number or the name of a column ({first_few(header, 12)}),
-               not {show_value(choice)}.")
+  if (is.numeric(choice)) return(check_count(choice, arg, upper = table$width))
+  # The "#" before the first name of a file's header is no part of it.
+  at <- if (is_string(choice)) which(table$header == choice | table$header == paste0("#", choice))
+  if (length(at) == 0) {
+    fog_abort("{.arg {arg}} must be the number or the name of a column
+               ({first_few(table$header, 12)}), not {show_value(choice)}.")
   }
-  match(choice, header)
+  at[1]
 }

@@ -1,4 +1,4 @@
-# Tables of gene sets: set-gene pairs, edges and membership matrices, and how to tell them apart.
+# Tables with a row for each set-gene pair or each edge, from a data frame or a file.
 
 flat_table <- function(x, genes, arg, form) {
   named <- !is.null(c(form$set, form$gene))
@@ -12,186 +12,100 @@ flat_table <- function(x, genes, arg, form) {
   flat_rows(x, genes, arg, form)
 }
 
-# A table with a row for each edge or each set-gene pair.
 flat_rows <- function(x, genes, arg, form) {
   if (ncol(x) < 2) fog_abort("{.arg {arg}} is a table, so it needs at least two columns.")
-  column <- function(j) id_column(if (is.data.frame(x)) x[[j]] else x[, j], colnames(x)[j], arg)
-  roles <- table_roles(colnames(x), ncol(x), column, genes, arg, form)
-  first <- column(roles$columns[1])
-  second <- column(roles$columns[2])
+  cells <- function(j) if (is.data.frame(x)) x[[j]] else x[, j]
+  table <- list(
+    header = colnames(x), shown = colnames(x), width = ncol(x), data = seq_len(ncol(x)),
+    column = function(j) if (is.list(cells(j))) character() else as_ids(cells(j)),
+    label = paste0("`", arg, "`"), unit = "row", arg = arg
+  )
+  roles <- table_roles(table, genes, form)
+  rows <- lapply(stats::setNames(roles$columns, c("set", "gene")), function(j) {
+    if (is.list(cells(j)) && !is.data.frame(cells(j)) && roles$layout == "pairs") {
+      lapply(as.list(cells(j)), id_column, colnames(x)[j], arg)
+    } else {
+      id_column(cells(j), colnames(x)[j], arg)
+    }
+  })
+  not <- note_columns(table)["not"]
+  rows <- c(rows, if (!is.na(not)) list(not = factor(table$column(not))),
+            list(line = seq_len(nrow(x))))
+  if (roles$layout == "edges") {
+    rows <- drop_negated(rows, table)
+    return(flat_edges(rows$set, rows$gene, arg))
+  }
+  sets <- flat_pairs(rows, table, genes)
   is_entrez <- any(grepl("entrez|ncbi", colnames(x)[roles$columns[2]], TRUE, useBytes = TRUE))
-  if (is_entrez) second <- id_text(second)
-  if (roles$layout == "edges") flat_edges(first, second, arg) else flat_pairs(first, second, arg)
+  if (is_entrez) sets$member <- id_text(sets$member)
+  sets
 }
 
+as_ids <- function(values) if (is_coded(values)) as.character(values) else as.vector(values)
+
 id_column <- function(values, name, arg) {
-  if (is_coded(values)) return(as.character(values))
-  if (!is.null(dim(values)) || !(is.character(values) || is.numeric(values))) {
+  ids <- is_coded(values) || is.character(values) || is.numeric(values)
+  if (length(dim(values)) > 1 || !(ids || is.null(values) || identical(values, NA))) {
     fog_abort("The column {first_few(name)} of {.arg {arg}} must hold names or numbers, not
                {.cls {class(values)}}.")
   }
-  as.vector(values)
+  as_ids(values)
 }
 
-# The `layout`, and the two `columns`: set and gene, or the ends of an edge.
-table_roles <- function(header, width, column, genes, arg, form) {
-  if (form$layout == "edges") {
-    return(list(layout = "edges", columns = edge_columns(header) %||% 1:2))
+# `rows` has a `set` and a `gene`, either of which may be a list, and the `line` of each row.
+flat_pairs <- function(rows, table, genes) {
+  rows <- drop_negated(rows, table)
+  rows <- split_cells(rows, "set", if (is.list(rows$set)) identity)
+  set <- id_text(rows$set)
+  distinct <- unique(set)
+  rows$set <- trim_spaces(distinct)[match(set, distinct)]
+  rows <- split_cells(rows, "set", term_lists(rows$set, table$label))
+  rows <- drop_rows(rows, which(is_blank(rows$set) | rows$set == "-"), table, "no set",
+                    "If a set's name stands only on its first row, fill it down.")
+  name <- unique(rows$set)
+  split <- if (is.list(rows$gene)) identity else gene_lists(rows$gene, genes, table$label)
+  rows <- split_cells(rows, "gene", split)
+  number <- match(rows$set, name)
+  list(member = rows$gene[order(number)], size = tabulate(number, length(name)), name = name)
+}
+
+drop_rows <- function(rows, at, table, cause, advice = NULL, tell = fog_warn) {
+  if (length(at) == 0) return(rows)
+  lines <- sort(unique(rows$line[at]))
+  tell(c("Left out {count_of(length(lines), 'row')} of {table$label} with {cause}:
+          {table$unit}{cli::qty(length(lines))}{?s} {name_places(lines, NULL)}.", i = advice),
+       class = "foglasso_missing_ids")
+  without_rows(rows, at)
+}
+
+# GAF, GPAD and gene2go say with NOT that a gene is known not to belong, and MITAB with "true".
+drop_negated <- function(rows, table) {
+  negated <- holding(rows$not, function(text) grepl("^(NOT([^A-Z]|$)|TRUE$)|[|]NOT", toupper(text)))
+  drop_rows(rows, negated, table, "a NOT annotation", tell = fog_inform)
+}
+
+one_organism <- function(rows, organism, table) {
+  taxa <- rows[startsWith(names(rows), "taxon")]
+  if (!is.null(organism) && !is_string(organism)) organism <- check_count(organism, "organism")
+  if (length(taxa) == 0) {
+    if (is.null(organism)) return(rows)
+    fog_abort("{.arg organism} needs a table with a column of species, as BioGRID's has.")
   }
-  ends <- edge_columns(header, sure = TRUE)
-  open <- all(form$layout == "auto", is.null(c(form$set, form$gene)))
-  if (all(open, !is.null(ends))) return(list(layout = "edges", columns = ends))
-  columns <- pair_columns(header, width, form$set, form$gene, column, genes)
-  if (!anyNA(columns)) return(list(layout = "pairs", columns = columns))
-  two <- if (width == 2) 1:2 else edge_columns(header)
-  if (is.null(two)) abort_unknown_columns(header, width, arg)
-  first <- column(two[1])
-  second <- column(two[2])
-  if (open && are_edges(first, second, genes, arg, !is.null(edge_columns(header)))) {
-    return(list(layout = "edges", columns = two))
+  species <- sub("^(taxon|NCBITaxon):([0-9]+).*", "\\2", levels(taxa[[1]]))
+  count <- Reduce(`+`, lapply(taxa, tabulate, length(species)))
+  found <- unique(species[order(-count)][seq_len(sum(count > 0))])
+  if (is.null(organism)) {
+    if (length(found) > 1) {
+      fog_inform(c("{table$label} has rows of {length(found)} organisms
+                    ({name_places(found, NULL)}).",
+                   i = "Choose one with the {.arg organism} of {.fn read_gene_sets} or
+                        {.fn read_network}."), class = "foglasso_several_organisms")
+    }
+    return(rows)
   }
-  list(layout = "pairs", columns = if (genes_come_first(first, second, genes)) rev(two) else two)
-}
-
-abort_unknown_columns <- function(header, width, arg) {
-  fog_abort(c(
-    "Cannot tell which of the {width} columns of {.arg {arg}} to use: {first_few(header, 8)}.",
-    i = "For a row for each gene of each set, use {.code gene_sets({arg}, set = , gene = )}.",
-    i = 'For edges in the first two columns, use {.code gene_sets({arg}, layout = "edges")}.',
-    i = "For a set in each column of a data frame, use {.code as.list({arg})}."
-  ), class = "foglasso_ambiguous")
-}
-
-# The share of the distinct ids that are measured genes, whatever their spelling.
-measured_share <- function(ids, genes) {
-  if (is.null(genes$names) || length(ids) == 0) return(0)
-  ids <- id_text(unique(ids))
-  share <- mean(ids %in% genes$names)
-  if (share > 0.5) return(share)
-  loosen <- function(text) Reduce(function(text, repair) repair(text), id_repairs, text)
-  mean(loosen(ids) %in% loosen(genes$names))
-}
-
-are_edges <- function(first, second, genes, arg, edge_header) {
-  if (is.numeric(first) && is.numeric(second)) return(TRUE)
-  share <- c(measured_share(first, genes), measured_share(second, genes))
-  if (min(share) > 0 && min(share) >= max(share) / 4) return(TRUE)
-  distinct <- list(unique(first), unique(second))
-  common <- sum(distinct[[1]] %in% distinct[[2]]) / max(1, min(lengths(distinct)))
-  if (common >= 0.2) return(TRUE)
-  one_side_measured <- min(share) == 0 & max(share) > 0 & common == 0
-  named_like_sets <- vapply(distinct, looks_like_set_names, NA)
-  unlike <- c(one_side_measured, sum(named_like_sets) == 1, is.numeric(first) != is.numeric(second))
-  if (any(unlike)) return(FALSE)
-  if (all(edge_header, common > 0)) return(TRUE)
-  fog_abort(c(
-    "Cannot tell whether the two columns of {.arg {arg}} are edges or set-gene pairs.",
-    i = "The first holds {first_few(distinct[[1]], 3)}; the second {first_few(distinct[[2]], 3)}.",
-    i = 'Say which with {.code gene_sets({arg}, layout = "edges")} or {.code layout = "pairs"}.'
-  ), class = "foglasso_ambiguous")
-}
-
-looks_like_set_names <- function(ids) {
-  ids <- id_text(ids[seq_len(min(length(ids), 1000))])
-  pattern <- paste(
-    "\\S[ _]\\S", "^GO:", "^R-[A-Z]{3}-", "^(hsa|mmu|map|WP)[0-9]+$",
-    "^([Ss]et|[Pp]ath(way)?|[Gg]roup|[Mm]odule)[0-9A-Z]*$", sep = "|"
-  )
-  length(ids) > 0 && !id_kind(ids) %in% names(id_patterns) &&
-    mean(grepl(pattern, ids, perl = TRUE, useBytes = TRUE)) > 0.5
-}
-
-# Sets come first unless the ids say otherwise.
-genes_come_first <- function(first, second, genes) {
-  share <- c(measured_share(first, genes), measured_share(second, genes))
-  if (share[1] != share[2]) return(share[1] > share[2])
-  if (is.null(genes$names) && is.numeric(first) != is.numeric(second)) return(is.numeric(first))
-  if (looks_like_set_names(unique(first))) return(FALSE)
-  looks_like_set_names(unique(second))
-}
-
-# A membership matrix from read.csv(), or as a tibble, has its row names in the first column.
-ids_as_row_names <- function(x, arg) {
-  if (!is.data.frame(x) || ncol(x) < 3 || is_number_column(x[[1]])) return(x)
-  flags <- as.data.frame(x)[-1]
-  if (!is_membership(flags, "auto")) return(x)
-  `rownames<-`(as.matrix(flags), id_column(x[[1]], names(x)[1], arg))
-}
-
-# Column numbers start at 1, so a table of them has no zeros.
-is_membership <- function(x, layout) {
-  if (layout %in% c("genes_in_rows", "genes_in_columns") || isS4(x)) return(TRUE)
-  if (is.data.frame(x)) {
-    return(all(vapply(x, is_number_column, NA)) && is_binary(unlist(x, use.names = FALSE)))
+  if (!organism %in% found) {
+    fog_abort("{.arg organism} {organism} is not in the file, which has
+               {name_places(found, NULL)}.")
   }
-  wide <- all(ncol(x) > 2, layout == "auto", is.null(edge_columns(colnames(x))))
-  is_number_column(x) && (wide || is_binary(x))
-}
-
-is_binary <- function(values) length(values) > 0 && all(values == 0 | values == 1, na.rm = TRUE)
-
-flat_membership <- function(x, genes, arg, layout) {
-  x <- as_features(x, arg = arg)
-  if (!is.null(x$faults)) check_used_columns(x, seq_len(ncol(x$x)), arg)
-  x <- x$x
-  cells <- Matrix::which(x != 0, arr.ind = TRUE)
-  odd <- setdiff(if (is.matrix(x)) x[cells] else x@x, 0:1)
-  if (length(odd) > 0) {
-    fog_abort(c(
-      "{.arg {arg}} is read as a membership matrix, so it must hold 0 and 1 only, not
-       {first_few(odd, 3, id_text)}.",
-      i = "If every other value marks a member, give {.code {arg} != 0}."
-    ))
-  }
-  if (layout == "auto") layout <- membership_layout(x, genes, arg)
-  if (layout == "edges") return(flat_adjacency(x, cells, genes, arg))
-  side <- if (layout == "genes_in_rows") 1 else 2
-  list(
-    member = matrix_genes(dimnames(x)[[side]], dim(x)[side], genes, arg)[
-      cells[order(cells[, 3 - side]), side]
-    ],
-    size = tabulate(cells[, 3 - side], dim(x)[3 - side]),
-    name = dimnames(x)[[3 - side]],
-    numbers = "columns"
-  )
-}
-
-# The genes along one side of a matrix: by name where both have names, and otherwise by position.
-matrix_genes <- function(names, count, genes, arg) {
-  if (!is.null(names) && (is.null(genes) || !is.null(genes$names))) return(names)
-  if (!is.null(genes) && count != genes$count) {
-    fog_abort("{.arg {arg}} is a matrix of {count} gene{?s}, but there are {genes$count}, and no
-               names on both sides to match them by.")
-  }
-  seq_len(count)
-}
-
-membership_layout <- function(x, genes, arg) {
-  if (!is.null(rownames(x)) && identical(rownames(x), colnames(x))) return("edges")
-  layouts <- c("genes_in_rows", "genes_in_columns")
-  share <- c(measured_share(rownames(x), genes), measured_share(colnames(x), genes))
-  if (min(share) < max(share) / 4) return(layouts[which.max(share)])
-  fits <- dim(x) %in% genes$count
-  if (sum(fits) == 1) return(layouts[fits])
-  advice <- c(i = 'Say where with {.code gene_sets({arg}, layout = "genes_in_rows")} or
-                   {.code "genes_in_columns"}, or {.code "edges"} for an adjacency matrix.')
-  if (nrow(x) == ncol(x)) {
-    fog_abort(c("{.arg {arg}} is a square matrix, so its genes may be in rows or in columns.",
-                advice), class = "foglasso_ambiguous")
-  }
-  side <- which.max(dim(x))
-  fog_inform(c("The {dim(x)[side]} {c('rows', 'columns')[side]} of {.arg {arg}} are taken as its
-                genes, as they are the longer side.", advice), class = "foglasso_layout_guessed")
-  layouts[side]
-}
-
-flat_adjacency <- function(x, cells, genes, arg) {
-  if (nrow(x) != ncol(x) || !(is.null(rownames(x)) || identical(rownames(x), colnames(x)))) {
-    fog_abort("As an adjacency matrix, {.arg {arg}} needs the same genes in rows and columns.")
-  }
-  from <- pmin(cells[, 1], cells[, 2])
-  to <- pmax(cells[, 1], cells[, 2])
-  keep <- from != to & !duplicated(edge_keys(from, to, nrow(x)))
-  ids <- matrix_genes(colnames(x), ncol(x), genes, arg)
-  c(flat_edges(ids[from[keep]], ids[to[keep]], arg), numbers = "columns")
+  cells_where(rows, which(Reduce(`&`, lapply(taxa, function(taxon) (species == organism)[taxon]))))
 }

@@ -4,14 +4,19 @@
 #' argument of [foglasso()] takes the same forms, so call this only to filter or inspect sets, or
 #' to say how an ambiguous table is meant.
 #'
+#' @name gene_sets
+#' @order 1
 #' @section Forms:
 #' * A list of gene names, or of column numbers.
 #' * A data frame with a row for each gene of each set, such as msigdbr's or clusterProfiler's.
+#'   A cell may list several genes or terms, as text or in a list column. Rows with no set or with
+#'   a NOT qualifier are left out, and reported.
 #' * A two-column table of edges, an adjacency matrix or an igraph graph. Each edge is a set of two
 #'   called `"A--B"`. The rows of a table and the edges of a graph are kept as given, repeats too.
 #' * A dense or sparse membership matrix of 0 and 1. As a data frame, it may have its row names in
 #'   the first column.
-#' * A GSEABase `GeneSetCollection` or `GeneSet`.
+#' * A GSEABase `GeneSetCollection` or `GeneSet`, an AnnotationDbi map such as `org.Hs.egPATH2EG`,
+#'   or a collection of GSA, piano or pathwayPCA.
 #' * A vector with a set label for each gene, as in grpreg. Genes labelled `NA` or 0 are in no set.
 #' * The path of a file that [read_gene_sets()] or [read_network()] reads.
 #'
@@ -35,7 +40,8 @@
 #' @param set,gene `NULL`, or the name or number of the column that holds the sets or the genes.
 #' @param layout A string that says what a table or matrix holds: `"pairs"` of a set and a gene,
 #'   `"edges"`, or memberships with `"genes_in_rows"` or `"genes_in_columns"`. `"auto"` decides
-#'   from the column names and the ids, and stops when they leave it open.
+#'   from the column names, or else from the ids, and then says what it took for sets and for
+#'   genes. It stops when two readings are likely.
 #' @param numbers A string that says what numeric members are: `"ids"`, such as Entrez's, or
 #'   `"columns"`. `"auto"` decides once the sets meet the data.
 #' @return A named list of character vectors, of class `gene_sets`. Its `summary()` is a list of

@@ -26,12 +26,6 @@ id_text <- function(ids) {
   ifelse(is.na(distinct), NA_character_, sprintf("%.15g", distinct))[match(ids, distinct)]
 }
 
-# unique() for millions of ids that repeat a few thousand: it would make a hash table for them all.
-distinct_ids <- function(ids) {
-  early <- unique(ids[seq_len(min(length(ids), 2^18))])
-  if (length(ids) <= 2^18) early else c(early, unique(ids[is.na(match(ids, early))]))
-}
-
 is_string <- function(value) is.character(value) && length(value) == 1 && !is.na(value)
 
 is_blank <- function(text) is.na(text) | !nzchar(text)

@@ -1,4 +1,4 @@
-# Opening a file: its compression, its size limit and its encoding.
+# A file's text as bytes: its compression, its size limit and its encoding.
 
 size_limit <- function() {
   check_number(getOption("foglasso.max_file_bytes", 1e10), "foglasso.max_file_bytes", 1,
@@ -30,16 +30,12 @@ text_source <- function(file, encoding = NULL, sep = NULL, skip = 0) {
   if (starts_with_bytes(magic, "d0cf11e0")) abort_workbook(source)
   check_text_size(source, file.size(file))
   if (source$packing == "zip") source$name <- zip_member(source)
-  size <- if (source$packing %in% c("none", "zip")) file.size(file) else unpacked_size(source)
-  check_text_size(source, size)
+  if (!source$packing %in% c("none", "zip")) check_text_size(source, unpacked_size(source))
+  source$label <- quoted(source$name)
   source$encoding <- find_encoding(source, encoding)
-  grow_heap(min(6 * size, 1e9))
+  source$bytes <- all_bytes(source)
   source
 }
-
-# R enlarges its heap by a fifth at a time, with a full collection each time, and that takes a
-# quarter of a large read. One allocation of about what the read will need gets there in one step.
-grow_heap <- function(bytes) invisible(try(raw(bytes), silent = TRUE))
 
 first_bytes <- function(path, count, from = 0) {
   con <- file(path, "rb", raw = TRUE)
@@ -111,6 +107,27 @@ open_bytes <- function(source) {
   ))
 }
 
+all_bytes <- function(source) {
+  con <- open_bytes(source)
+  on.exit(close(con))
+  size <- if (source$packing == "none") file.size(source$path) else 2^22
+  blocks <- list()
+  while (length(block <- or_damaged(source, readBin(con, "raw", size))) > 0) {
+    blocks <- c(blocks, list(block))
+    check_text_size(source, sum(as.double(lengths(blocks))))
+    size <- 2^22
+  }
+  bytes <- if (length(blocks) == 1) blocks[[1]] else as.raw(unlist(blocks))
+  check_complete(source, length(bytes), bytes[length(bytes)])
+  if (!is_wide(source$encoding)) return(bytes)
+  text <- tryCatch(iconv(list(bytes), source$encoding, "UTF-8"), error = function(e) NA)
+  if (is.na(text)) abort_file(source, c(x = "It is not valid {source$encoding} text."))
+  charToRaw(text)
+}
+
+# In other encodings the separators are ASCII, so only the distinct cells need decoding.
+is_wide <- function(encoding) any(grepl("^(UTF-?(16|32)|UCS)", toupper(encoding)))
+
 # R reads a truncated gzip or bzip2 stream without complaint, so their endings are checked here.
 check_complete <- function(source, count, last) {
   if (!source$packing %in% c("gzip", "bzip2")) return(invisible())
@@ -145,5 +162,8 @@ find_encoding <- function(source, encoding) {
   if (length(marked) > 0) return(marked[1])
   zeros <- tabulate(which(bytes == 0) %% 2 + 1, 2) / max(1, length(bytes) / 2)
   if (max(zeros) > 0.5 && min(zeros) < 0.1) return(c("UTF-16LE", "UTF-16BE")[which.max(zeros)])
+  if (max(zeros) > 0 && !is_wide(encoding)) {
+    abort_file(source, c(x = "It is not a text file: it holds zero bytes."))
+  }
   encoding
 }

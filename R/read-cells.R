@@ -1,161 +1,137 @@
-# Lines of text as cells: the `value`, `line` and `column` of every cell that is not blank.
+# A file's text as cells. The splitting itself is in src/rust/src/records.rs.
 
-split_cells <- function(bytes, first, sep, columns = NULL, quoted_breaks = FALSE) {
-  split <- if (has_bytes("\"", bytes)) {
-    split_quoted(bytes, sep, quoted_breaks)
-  } else {
-    split_plain(bytes, sep)
+# The `line` of each row, its `columns` as factors with the same levels, and the `value`, `line`
+# and `column` of the cells from column `rest` on. Blank cells are NA in the first, and absent from
+# the second. A number of `rows` asks for a quiet look at the top.
+read_rows <- function(source, columns = NULL, rest = Inf, rows = Inf) {
+  read <- text_value(source, rust_read_cells(source$bytes, source$sep, as.integer(source$skip),
+                                             rows, as.integer(columns), rest))
+  text <- decode_cells(readBin(read$text, "character", read$count), read, source, rows < Inf)
+  if (nzchar(source$sep)) text <- clean_cells(text)
+  if (length(read$strays) > 0 && rows == Inf) {
+    fog_warn("In {source$label}, a quote that its row does not close is read as plain text:
+              {cli::qty(length(read$strays))}line{?s} {name_places(read$strays, NULL)}.",
+             class = "foglasso_stray_quote")
   }
-  line <- seq_along(split$width) + as.integer(first - 1) + split$shift
-  cells <- list(
-    value = split$value, line = rep.int(line, split$width), column = sequence(split$width)
-  )
-  if (!is.null(columns)) {
-    wanted <- columns(seq_len(max(split$width, 0)))
-    if (!all(wanted)) cells <- cells_where(cells, which(wanted[cells$column]))
+  levels <- unique(text[nzchar(text)])
+  code <- match(text, levels)
+  as_factor <- function(cells) {
+    structure(if (length(levels) < length(text)) code[cells] else cells, levels = levels,
+              class = "factor")
   }
+  read$rest$value <- as_factor(read$rest$value)
+  list(line = read$line, columns = lapply(read$columns, as_factor),
+       rest = cells_where(read$rest, !is.na(read$rest$value)))
+}
+
+text_value <- function(source, result) {
+  if (!is.null(result$error)) abort_file(source, c(x = "{result$error}"))
+  result$value
+}
+
+# Every cell that is not blank, as text.
+read_cells <- function(source, rows = Inf) {
+  cells <- read_rows(source, rest = 1, rows = rows)$rest
+  if (length(cells$line) == 0) abort_file(source, c(x = "It is empty."))
+  cells$value <- as.character(cells$value)
   cells
-}
-
-split_text <- function(text, sep) strsplit(text, sep, fixed = TRUE, useBytes = TRUE)[[1]]
-
-# One split of the whole block: a string for each line would cost more than all the rest.
-split_plain <- function(bytes, sep) {
-  ends <- find_bytes("\n", bytes)
-  seps <- find_bytes(sep, bytes)
-  if (sep == " ") {
-    uneven <- any(bytes[seps + 1L] == as.raw(32)) || any(bytes[c(1L, ends + 1L)] == as.raw(32))
-    if (uneven || has_bytes("\t", bytes)) {
-      pattern <- "(?m)^[ \t]+|(?<=[ \t])[ \t]+"
-      bytes <- charToRaw(gsub(pattern, "", rawToChar(bytes), perl = TRUE, useBytes = TRUE))
-      bytes[find_bytes("\t", bytes)] <- as.raw(32)
-      return(split_plain(bytes, sep))
-    }
-  }
-  bytes[ends] <- charToRaw(sep)
-  width <- diff(c(0L, findInterval(ends, seps))) + 1L
-  list(value = split_text(rawToChar(bytes), sep), width = width, shift = 0L)
-}
-
-# Quotes count only around a whole cell, so a stray one swallows nothing. With `breaks`, a quoted
-# cell may span lines, as in CSV, which gives the lines after it a `shift`.
-split_quoted <- function(bytes, sep, breaks) {
-  change <- function(text, from, to) gsub(from, to, text, perl = TRUE, useBytes = TRUE)
-  outside_quotes <- function(sep, pattern) {
-    inside <- if (breaks) '[^"]*+' else '[^"\n]*+'
-    pad <- if (sep == " ") "" else " *+"
-    cell <- sprintf('(?<![^\n%s])%s(?:"%s")++%s(?=[\n%s])', sep, pad, inside, pad, sep)
-    paste0(cell, "(*SKIP)(*F)|", pattern)
-  }
-  text <- rawToChar(bytes)
-  if (sep == " ") text <- change(text, "(?m)^[ \t]+", "")
-  divider <- if (sep == " ") "[ \t]+" else paste0("[", sep, "]")
-  text <- change(text, outside_quotes(sep, divider), "\037")
-  value <- split_text(change(text, outside_quotes("\037", "\n"), "\037\n\037"), "\037")
-  ends <- which(value == "\n")
-  spans <- which(grepl("(?s).\n", value, perl = TRUE, useBytes = TRUE))
-  extra <- lengths(gregexpr("\n", value[spans], fixed = TRUE, useBytes = TRUE))
-  shift <- findInterval(c(0L, ends)[seq_along(ends)], rep.int(spans, extra))
-  list(value = value[-ends], width = diff(c(0L, ends)) - 1L, shift = shift)
-}
-
-clean_cells <- function(cells) {
-  distinct <- distinct_ids(cells$value)
-  clean <- cell_text(distinct)
-  if (!identical(clean, distinct) || any(Encoding(clean) != "unknown")) {
-    cells$value <- clean[match(cells$value, distinct)]
-  }
-  if (!all(nzchar(clean))) cells <- cells_where(cells, which(nzchar(cells$value)))
-  # Later searches look here first, and mostly need no pass over the cells.
-  structure(cells, distinct = clean)
-}
-
-cell_text <- function(values) {
-  Encoding(values) <- "UTF-8"
-  values <- trim_spaces(gsub("\u00a0", " ", values, fixed = TRUE))
-  # Excel's ="SEPT2" keeps a symbol from becoming a date.
-  unquote <- function(text) gsub('""', '"', sub('(?s)^=?"(.*)"$', "\\1", text, perl = TRUE))
-  values <- rewrite(values, '^"(?:[^"]*+"")*+[^"]*+"$', unquote)
-  values <- rewrite(values, '^="[^"]*"$', unquote)
-  trim_spaces(rewrite(values, "^'[^']*'$", function(text) substr(text, 2, nchar(text) - 1)))
 }
 
 cells_where <- function(cells, keep) lapply(cells, `[`, keep)
 
-# `columns` is a function that says which column numbers to keep.
-read_cells <- function(source, columns = NULL, head = FALSE, ...) {
-  visit <- function(bytes, first) {
-    cells <- split_cells(bytes, first, source$sep, columns, ...)
-    if (first > source$skip) cells else cells_where(cells, cells$line > source$skip)
+# The places of a factor whose text passes `test`. Mostly none does, which the levels show.
+holding <- function(cells, test) {
+  passes <- test(levels(cells))
+  if (any(passes)) which(passes[cells]) else integer()
+}
+
+blanks <- function(cells) if (anyNA(unclass(cells))) which(is.na(cells)) else integer()
+
+decode_cells <- function(text, read, source, quiet) {
+  encoding <- if (is_wide(source$encoding)) "UTF-8" else source$encoding
+  odd <- if (all(grepl("^UTF-?8$", toupper(encoding)))) which(!validUTF8(text)) else seq_along(text)
+  text[odd] <- iconv(text[odd], encoding %||% "CP1252", "UTF-8")
+  Encoding(text) <- "UTF-8"
+  line_of <- function(cell) {
+    lines <- lapply(read$columns, function(cells) read$line[match(cell, cells)])
+    with_commas(min(unlist(lines), read$rest$line[match(cell, read$rest$value)], na.rm = TRUE))
   }
-  blocks <- map_blocks(source, visit, head)
-  fields <- c(value = "value", line = "line", column = "column")
-  cells <- lapply(fields, function(field) unlist(lapply(blocks, `[[`, field), use.names = FALSE))
-  if (length(cells$value) > 0) cells <- clean_cells(cells)
-  if (length(cells$value) == 0) abort_file(source, c(x = "It is empty."))
-  cells
+  bad <- which(is.na(text) | !validUTF8(text))
+  if (length(bad) > 0) {
+    abort_file(source, c(x = "Line {line_of(bad[1])} is not valid {encoding %||% 'UTF-8'}.",
+                         i = "Give the file's {.arg encoding}, or save it as UTF-8."))
+  }
+  if (length(odd) > 0 && is.null(encoding) && !quiet) {
+    fog_warn(c(
+      "Line {line_of(odd[1])} of {source$label} is not UTF-8, and was read as Windows-1252:
+       {quoted(text[odd[1]])}.",
+      i = 'Give {.arg encoding}: "CP1252" if that is right, or another such as "CP1250".'
+    ), class = "foglasso_encoding_guessed")
+  }
+  text
+}
+
+clean_cells <- function(text) {
+  text <- trim_spaces(gsub("[\u00a0\u001a]", " ", text, perl = TRUE))
+  # Excel's ="SEPT2" keeps a symbol from becoming a date.
+  unquote <- function(text) gsub('""', '"', sub("^=?.(.*).$", "\\1", text))
+  text <- trim_spaces(rewrite(text, '^=?"(?:[^"]*+"")*+[^"]*+"$|^\'[^\']*\'$', unquote))
+  # Markdown's fences and rules.
+  replace(text, grepl("^(```.*|~~~|:?[-=]{3,}:?)$", text, perl = TRUE), "")
 }
 
 # Settles the separator, and skips the "sep=;" line that Excel obeys.
 with_separator <- function(source, ragged = FALSE) {
-  to_lines <- function(bytes, first) split_text(rawToChar(bytes), "\n")
-  lines <- as.character(unlist(map_blocks(source, to_lines, head = TRUE)))
-  has <- function(pattern, ...) grepl(pattern, lines, useBytes = TRUE, ...)
-  if (isTRUE(has('^"?sep=[\t,;|]"?$')[1])) source$skip <- max(source$skip, 1L)
-  lines <- utils::head(lines[seq_along(lines) > source$skip & has("[^ \t]")], 500)
+  top <- read_cells(replace(source, "sep", ""), rows = 500)
+  lines <- substr(top$value, 1, 5000)
+  if (grepl('^"?sep=[\t,;|]"?$', lines[1])) source$skip <- top$line[1]
+  lines <- lines[top$line > source$skip & grepl("[^ \t]", lines)]
   if (length(lines) == 0) abort_file(source, c(x = "It is empty."))
-  if (isTRUE(has("^\\s*(<[!?a-zA-Z]|[{[]\\s*([\"{]|$))", perl = TRUE)[1])) {
-    abort_file(source, c(x = "It holds HTML, XML or JSON. A failed download often does."))
-  }
+  foreign <- c(
+    "HTML, XML or JSON. A failed download often does" = "^\\s*(<[!?a-zA-Z]|[{[]\\s*([\"{]|$))",
+    "a Git LFS pointer, not the file itself" = "^version https://git-lfs",
+    "Pajek, GML or DOT. Read it with igraph" = "^(\\*[Vv]ertices|(di)?graph\\b.*[{[]$|Creator \")"
+  )
+  found <- names(Filter(function(pattern) grepl(pattern, lines[1], perl = TRUE), foreign))
+  if (length(found) > 0) abort_file(source, c(x = "It holds {found[1]}."))
   source$sep <- source$sep %||% guess_separator(lines, ragged)
   source
 }
 
 guess_separator <- function(lines, ragged) {
-  has <- function(pattern) grepl(pattern, lines, useBytes = TRUE)
-  if (!all(has("^#"))) lines <- lines[!has("^#")]
-  lines <- gsub('"[^"]*"', "q", lines, useBytes = TRUE)
+  plain <- !grepl("^([#!]|```)", lines)
+  lines <- gsub('"[^"]*"', "q", if (any(plain)) lines[plain] else lines, perl = TRUE)
   candidates <- c("\t", ";", ",", "|")
   scores <- vapply(candidates, function(sep) {
-    if (sep == "\t" && !any(has("[^\t]\t+[^\t]"))) return(0)
-    count <- nchar(gsub(paste0("[^", sep, "]+"), "", lines, useBytes = TRUE), "bytes")
+    if (sep == "\t" && !any(grepl("[^\t]\t+[^\t]", lines, perl = TRUE))) return(0)
+    count <- nchar(lines) - nchar(gsub(sep, "", lines, fixed = TRUE))
     if (sum(count > 0) < length(lines) / 2 && !(sep == "\t" && ragged)) return(0)
     if (sep == "\t") Inf else if (ragged) sum(count) else max(0, tabulate(count))
   }, 0)
   if (any(scores > 0)) candidates[which.max(scores)] else " "
 }
 
-# The cells of one column, with NA where one of `lines` has none.
-cell_column <- function(cells, column, lines) {
-  at <- which(cells$column == column)
-  cell <- rep(NA_integer_, max(cells$line, 0))
-  cell[cells$line[at]] <- at
-  cells$value[cell[lines]]
+# A comment starts with "#" or GAF's "!", and has a space after that or is too `short` for a row.
+is_comment <- function(first, short = FALSE) {
+  grepl("^[#!]+( |$)", first) | (short & grepl("^[#!]", first))
 }
 
-# A comment starts with "#" and has fewer than `width` cells, or has a space after the "#".
 drop_comments <- function(cells, width) {
-  if (!any(startsWith(attr(cells, "distinct"), "#"))) return(cells)
-  marked <- which(startsWith(cells$value, "#"))
-  marked <- marked[cells$column[marked] == 1L]
-  if (length(marked) == 0) return(cells)
-  lines <- cells$line[marked]
-  comment <- tabulate(cells$line)[lines] < width | grepl("^#+( |$)", cells$value[marked])
-  cells_where(cells, !cells$line %in% lines[comment])
+  first <- cells_where(cells, cells$column == 1L)
+  comment <- is_comment(first$value, tabulate(cells$line)[first$line] < width)
+  cells_where(cells, !cells$line %in% first$line[comment])
 }
 
-# Outside tables a cell cannot span lines: its second half would pass for a name or a gene.
-check_unbroken <- function(cells, source) {
-  opens <- cells$line[grepl('^"[^"]*$', cells$value)]
-  closes <- cells$line[cells$column == 1L & grepl('^[^"]*"$', cells$value)]
-  broken <- opens[opens < max(closes, 0)]
-  if (length(broken) > 0) abort_file(source, c(x = "A quote on line {broken[1]} is not closed."))
-  cells
+# A quoted cell may span lines, but no name or gene does.
+check_unbroken <- function(broken, source) {
+  if (length(broken) > 0) abort_file(source, c(x = "A quote on line {min(broken)} is not closed."))
 }
+
+is_broken <- function(text) grepl("[\r\n]", text, perl = TRUE)
 
 inform_skipped <- function(source, lines, what) {
   if (length(lines) == 0) return(invisible())
-  fog_inform("Skipped {what} in {quoted(source$name)}: {cli::qty(length(lines))}line{?s}
+  fog_inform("Skipped {what} in {source$label}: {cli::qty(length(lines))}line{?s}
               {name_places(lines, NULL)}.", class = "foglasso_lines_skipped")
 }
 

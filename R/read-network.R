@@ -12,8 +12,6 @@
 #'   file's scale, which is 0 to 1000 in STRING's downloads and 0 to 1 in its web exports.
 #' @param from,to,score `NULL`, or the name or number of the table's column for each end of an edge
 #'   and for its score.
-#' @param organism `NULL`, or a number: keep the edges of a BioGRID table that have this NCBI
-#'   taxonomy id, such as 9606 for human, at both ends.
 #' @return A list of character vectors of length two, named `"A--B"`, of class [gene_sets].
 #' @examples
 #' file <- tempfile(fileext = ".tsv")
@@ -27,7 +25,6 @@ read_network <- function(file, ..., min_score = NULL, format = c("auto", "sif", 
   check_dots_unused(...)
   check_present(file = missing(file))
   if (!is.null(min_score)) min_score <- check_number(min_score, "min_score")
-  if (!is.null(organism)) organism <- check_count(organism, "organism")
   if (is.null(from) != is.null(to)) fog_abort("Give both {.arg from} and {.arg to}, or neither.")
   if (!is.null(score) && is.null(min_score)) fog_abort("{.arg score} needs a {.arg min_score}.")
   source <- text_source(file, encoding, sep, skip)
@@ -38,163 +35,84 @@ read_network <- function(file, ..., min_score = NULL, format = c("auto", "sif", 
   } else {
     read_edges(open_table(source, header), from, to, score, min_score, organism)
   }
+  source$bytes <- NULL
   finish_network(edges, source)
 }
 
 finish_network <- function(edges, source) {
-  ids <- union(distinct_ids(edges[[1]]), distinct_ids(edges[[2]]))
-  from <- match(edges[[1]], ids)
-  to <- match(edges[[2]], ids)
-  keep <- which(from != to & !duplicated(edge_keys(from, to, length(ids))))
-  if (length(keep) == 0) abort_file(source, c(x = "It holds no edge between two genes."))
-  from <- from[keep]
-  to <- to[keep]
-  # The names come last: every garbage collection walks all the strings that exist.
-  sets <- cut_up(ids[rbind(from, to)], rep.int(2L, length(keep)))
-  new_gene_sets(sets, edge_names(ids[from], ids[to]))
+  ends <- text_value(source, rust_distinct_edges(edges[[1]], edges[[2]], nlevels(edges[[1]])))
+  if (length(ends) == 0) abort_file(source, c(x = "It holds no edge between two genes."))
+  sets <- rust_edge_sets(list(levels(edges[[1]]), ends))
+  class(sets) <- c("gene_sets", "list")
+  sets
 }
 
-is_relation <- function(text) {
-  grepl("^(pp|pd|pr|rc|cr|gl|pm|mp)$|interact|activat|inhibit|bind|phosphoryl|regulat|control",
-        text, ignore.case = TRUE)
-}
-
-# SIF under another extension: a kind of relation between two columns of genes.
-is_sif_table <- function(table) {
-  table$width > 2 && is.null(table$header) && mean(is_relation(table$sample[, 2])) > 0.5
-}
-
-# With spaces as separators a title has cells too, but it alone names no known kind of relation.
-has_sif_title <- function(cells, lines, sep) {
-  if (sep != " " || length(lines) <= 2) return(FALSE)
-  relation <- cell_column(cells, 2, lines)
-  known <- is_relation(relation)
-  top <- cells$line == lines[1]
-  !known[1] && all((known | is.na(relation))[-1]) &&
-    !any(cells$value[top][-2] %in% cells$value[!top])
-}
-
-read_sif <- function(source) {
-  cells <- drop_comments(read_cells(source), 3)
-  lines <- unique(cells$line)
-  if (length(lines) == 0) return(list(character(), character()))
-  top <- cells$value[cells$line == lines[1]]
-  header <- names_columns(top) && !any(top %in% cells$value[-seq_along(top)])
-  if (header || has_sif_title(cells, lines, source$sep)) {
-    inform_skipped(source, lines[1], "the heading")
-    cells <- cells_where(cells, cells$line != lines[1])
-  }
-  targets <- cells_where(cells, cells$column > 2)
-  from <- cell_column(cells, 1, targets$line)
-  short <- c(setdiff(cells$line[cells$column == 2], targets$line), targets$line[is.na(from)])
-  if (length(short) > 0) {
-    abort_file(source, c(
-      x = "Line {min(short)} is not a node, a relation and one or more other nodes.",
-      i = 'For a plain edge list, use {.code format = "table"}.'
-    ))
-  }
-  further <- targets$column > 3
-  annotated <- any(grepl("://|^[-+]?[0-9]*[.,][0-9]+$", targets$value[further])) ||
-    (any(further) && header) ||
-    any(diff(targets$column) > 1 & diff(targets$line) == 0)
-  if (annotated) {
-    fog_inform("The columns after the third of {quoted(source$name)} are read as notes, not as
-                genes: {first_few(targets$value[further], 2)}.", class = "foglasso_extended_sif")
-  }
-  cells_where(list(from, targets$value), !(annotated & further))
-}
-
-starts_with_edges <- function(sample) {
-  # Genes with their scores are no edges.
-  if (ncol(sample) < 2 || any(grepl("^-?0[.,][0-9]+$", sample[, 1:2]))) return(FALSE)
-  ncol(sample) == 2 || any(sample[, 1] %in% sample[, 2]) ||
-    (ncol(sample) == 3 && !anyNA(as_scores(sample[, 3])))
+# The first two columns, if they can be the ends of edges.
+likely_ends <- function(table) {
+  sample <- table$sample[, table$data, drop = FALSE]
+  if (ncol(sample) < 2) return(NULL)
+  numeric <- colMeans(matrix(!is.na(as_scores(sample)), nrow(sample))) > 0.5
+  # Genes with their scores are no edges, nor is a matrix, nor are more columns of genes.
+  scored <- any(grepl("^-?0[.,][0-9]+$", sample[, 1:2])) || (numeric[2] && !numeric[1])
+  more <- if (ncol(sample) > 2) sample[!is_blank(sample[, 3]), 3]
+  wide <- length(more) > 0 &&
+    if (numeric[3]) all(sample[, 1:2] %in% 0:1) else mean(more %in% sample[, 1:2]) > 0.2
+  likely <- ncol(sample) == 2 || any(sample[, 1] %in% sample[, 2]) ||
+    (ncol(sample) == 3 && numeric[3])
+  if (likely && !scored && !wide) table$data[1:2]
 }
 
 find_edge_columns <- function(table, from, to) {
   if (!is.null(from)) {
-    return(c(chosen_column(from, table$header, table$width, "from"),
-             chosen_column(to, table$header, table$width, "to")))
+    ends <- c(chosen_column(from, table, "from"), chosen_column(to, table, "to"))
+    if (ends[1] == ends[2]) fog_abort("{.arg from} and {.arg to} must be different columns.")
+    return(ends)
   }
-  if (is_sif_table(table)) return(c(1L, 3L))
-  ends <- edge_columns(table$header)
-  if (!is.null(ends)) return(ends)
-  columns <- data_columns(table)
-  if (!starts_with_edges(table$sample[, columns, drop = FALSE]) ||
-        !anyNA(pair_columns(table$header, Inf, NULL, NULL))) {
-    abort_file(table, c(
-      x = "It is unclear which columns hold the ends of the edges:
-           {first_few(table$header %||% table$sample[1, ], 8)}.",
-      i = "Give {.arg from} and {.arg to}, or use {.fn read_gene_sets} for sets."
-    ), "foglasso_ambiguous")
-  }
-  columns[1:2]
+  ends <- if (is_sif_table(table)) c(1L, 3L) else edge_columns(table$header)
+  ends %||% (if (anyNA(named_pair(table$header))) likely_ends(table)) %||% abort_file(table, c(
+    x = "It is unclear which columns hold the ends of the edges: {first_few(table$shown, 8)}.",
+    i = "Give {.arg from} and {.arg to}, or use {.fn read_gene_sets} for sets.",
+    i = matrix_advice(table)
+  ), "foglasso_ambiguous")
 }
 
 read_edges <- function(table, from = NULL, to = NULL, score = NULL, min_score = NULL,
                        organism = NULL) {
   ends <- find_edge_columns(table, from, to)
-  if (is.null(c(from, min_score, organism)) && is_sif_table(table)) {
-    table$skip <- table$start - 1L
+  if (is.null(c(from, min_score, organism, table$header)) && is_sif_table(table)) {
     return(read_sif(table))
   }
-  taxa <- known_columns(table$header, paste0("organism", c("id", "id", "", ""), "interactor",
-                                             c("a", "b")))
-  if (!is.null(organism) && length(taxa) != 2) {
-    fog_abort("{.arg organism} needs a BioGRID table with the organism of each interactor.")
-  }
   score <- if (!is.null(min_score)) score_column(table, score, ends)
-  rows <- table_columns(table, c(from = ends[1], to = ends[2], score = score, taxon = taxa))
-  # BioGRID writes "-" for a missing id.
-  absent <- function(ids) is.na(ids) | ids == "-"
-  rows <- drop_incomplete(rows, absent(rows$from) | absent(rows$to), table)
-  if (length(taxa) == 2) rows <- one_organism(rows, organism, table)
+  rows <- table_columns(table, c(from = ends[1], to = ends[2], score = score, note_columns(table)))
+  absent <- function(ids) c(blanks(ids), holding(ids, function(id) is_padding(id, 1)))
+  rows <- drop_rows(rows, c(absent(rows$from), absent(rows$to)), table, "a gene missing")
+  rows <- one_organism(drop_negated(rows, table), organism, table)
   if (!is.null(min_score)) rows <- high_scores(rows, min_score, table)
   rows
 }
 
-one_organism <- function(rows, organism, table) {
-  found <- names(sort(table(c(rows$taxon1, rows$taxon2)), decreasing = TRUE))
-  if (is.null(organism)) {
-    if (length(found) > 1) {
-      fog_inform("{quoted(table$name)} has edges of {length(found)} organisms
-                  ({name_places(found, NULL)}). Choose one with {.arg organism}.",
-                 class = "foglasso_several_organisms")
-    }
-    return(rows)
-  }
-  if (!organism %in% found) {
-    fog_abort("{.arg organism} {organism} is not in the file, which has
-               {name_places(found, NULL)}.")
-  }
-  cells_where(rows, rows$taxon1 %in% organism & rows$taxon2 %in% organism)
-}
-
 score_column <- function(table, score, ends) {
-  others <- setdiff(data_columns(table), ends)
-  column <- chosen_column(score, table$header, table$width, "score") %||%
+  others <- setdiff(table$data, ends)
+  column <- chosen_column(score, table, "score") %||%
     c(known_columns(table$header, score_headers), if (length(others) == 1) others)[1]
   if (is.na(column)) {
     fog_abort("{.arg min_score} needs a column of scores, and none was found in
-               {quoted(table$name)}. Name it with {.arg score}.")
+               {table$label}. Name it with {.arg score}.")
   }
   column
 }
 
-as_scores <- function(text) {
-  distinct <- distinct_ids(text)
-  plain <- chartr(",\u2212", ".-", distinct)
-  suppressWarnings(as.double(plain))[match(text, distinct)]
-}
+as_scores <- function(text) suppressWarnings(as.double(chartr(",\u2212", ".-", text)))
 
 high_scores <- function(rows, min_score, table) {
-  scores <- as_scores(rows$score)
-  unknown <- rows$score %in% c(NA, "-", "NA", "NaN", "nan", "N/A", "n/a")
+  text <- levels(rows$score)
+  text[tabulate(rows$score, length(text)) == 0 | text %in% c(no_value, padding)] <- NA
   # Among whole numbers, 1,000 is no decimal.
-  distinct <- distinct_ids(rows$score[!unknown])
-  grouped <- grepl("^[1-9][0-9]{0,2},[0-9]{3}$", distinct)
-  unclear <- if (!any(grepl(",", distinct[!grouped]))) distinct[grouped]
-  bad <- which((is.na(scores) & !unknown) | rows$score %in% unclear)
+  grouped <- grepl("^[1-9][0-9]{0,2},[0-9]{3}$", text)
+  unclear <- grouped & !any(grepl(",", text[!grouped]))
+  bad <- holding(rows$score, function(all) !is.na(text) & (is.na(as_scores(text)) | unclear))
+  scores <- as_scores(text)[rows$score]
+  unknown <- is.na(scores)
   if (length(bad) > 0) {
     abort_file(table, c(x = "The score on line {rows$line[bad[1]]} is not a plain number:
                              {quoted(rows$score[bad[1]])}."))
@@ -210,7 +128,7 @@ high_scores <- function(rows, min_score, table) {
               {range[2]}.", class = "foglasso_score_scale")
   }
   if (any(unknown)) {
-    fog_warn("Left out {count_of(sum(unknown), 'edge')} of {quoted(table$name)} with no score.",
+    fog_warn("Left out {count_of(sum(unknown), 'edge')} of {table$label} with no score.",
              class = "foglasso_missing_scores")
   }
   cells_where(rows, which(scores >= min_score))

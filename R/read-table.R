@@ -1,20 +1,19 @@
 # Tables in text files: finding the header under any title, and reading chosen columns.
 
-# Adds to `source` the table's `width`, its `header` (or NULL), the line that its data `start` on,
-# and a matrix of its first rows as `sample`.
+# Makes `source` a table as table_roles() takes it, from its first rows, and adds the line that its
+# data `start` on.
 open_table <- function(source, header = NULL) {
   if (!is.null(header)) header <- check_flag(header, "header")
   source <- with_separator(source)
-  cells <- read_cells(source, head = TRUE, quoted_breaks = TRUE)
-  lines <- utils::head(unique(cells$line), 2000)
-  cells <- cells_where(cells, cells$line <= max(lines))
+  cells <- read_cells(source, rows = 2000)
+  lines <- unique(cells$line)
   place <- factor(cells$line, lines)
   rows <- Map(function(value, at) replace(character(max(at)), at, value),
               split(cells$value, place), split(cells$column, place))
   top <- first_table_row(rows)
-  body <- rows[-seq_len(top)]
+  body <- Filter(function(row) !is_comment(row[1], length(row) < 2), rows[-seq_len(top)])
   header <- header %||% is_header(rows[[top]], body, source)
-  titles <- which(!startsWith(vapply(rows[seq_len(top - 1)], `[`, "", 1), "#"))
+  titles <- which(!is_comment(vapply(rows[seq_len(top - 1)], `[`, "", 1), TRUE))
   inform_skipped(source, lines[titles], "the text above the table")
   source$start <- lines[top] + header
   if (header) {
@@ -24,13 +23,30 @@ open_table <- function(source, header = NULL) {
       all(grepl("^[0-9]+$", vapply(body, `[`, "", 1)))
     if (numbered) source$header <- c("", source$header)
   } else {
-    body <- rows[top:length(rows)]
+    body <- c(rows[top], body)
   }
   if (length(body) == 0) abort_file(source, c(x = "It has a header but no rows."))
   source$width <- if (header) length(source$header) else usual_width(body)
-  source$sample <- do.call(rbind, lapply(body, `[`, seq_len(source$width)))
-  if (source$width < 2) abort_file(source, c(x = "It has one column, and a table needs two."))
+  if (source$width < 2) {
+    abort_file(source, c(x = "It has one column, and a table needs two.",
+                         i = 'For a list of genes, use {.code read_gene_sets(format = "grp")}.'))
+  }
+  sample <- source$sample <- do.call(rbind, lapply(body, `[`, seq_len(source$width)))
+  source$column <- filled_cells(sample)
+  source$shown <- source$header %||% sample[1, ]
+  # Not the row numbers of write.csv(), nor an empty margin.
+  unnamed <- if (header) !nzchar(source$header) else FALSE
+  counts <- identical(sample[, 1], as.character(seq_len(nrow(sample)) - (sample[1] %in% "0")))
+  filled <- colSums(!is_blank(sample)) > 0
+  source$data <- which(filled & !(unnamed & (counts | sum(filled) > 2)))
+  source$unit <- "line"
   source
+}
+
+# Apart, so that the function does not keep the file's bytes alive.
+filled_cells <- function(sample) {
+  force(sample)
+  function(j) sample[!is_blank(sample[, j]), j]
 }
 
 usual_width <- function(rows) {
@@ -38,20 +54,18 @@ usual_width <- function(rows) {
   max(which(counts == max(counts)))
 }
 
-names_columns <- function(row) {
-  !is.null(edge_columns(row)) || !anyNA(pair_columns(row, Inf, NULL, NULL))
-}
+is_known_header <- function(row) !is.null(edge_columns(row)) || !anyNA(named_pair(row))
 
 first_table_row <- function(rows) {
-  width <- usual_width(rows)
-  early <- rows[seq_len(min(length(rows), 100))]
+  early <- rows[seq_len(min(length(rows), 500))]
   filled <- vapply(early, function(row) sum(nzchar(row)), 0)
-  first <- vapply(early, `[`, "", 1)
-  comment <- grepl("^#+( |$)", first)
-  plain <- which(filled >= min(2, width) & lengths(early) >= width - 1 & !comment)
+  comment <- is_comment(vapply(early, `[`, "", 1), filled < 2)
+  width <- usual_width(if (all(comment)) early else early[!comment])
+  # A row may end in blank cells, but a title has few.
+  plain <- which((filled >= min(2, width) | lengths(early) == width) & lengths(early) >= min(width - 1, 5) & !comment)
   # A title may have as many cells as a row, so known column names just below it come first.
   near <- seq_len(min(length(early), c(plain, 1)[1] + 3))
-  named <- Filter(function(k) names_columns(rows[[k]]) && !recurs(rows[[k]], rows[-(1:k)]), near)
+  named <- Filter(function(k) is_known_header(rows[[k]]) && !recurs(rows[[k]], rows[-(1:k)]), near)
   c(named, plain, 1)[1]
 }
 
@@ -63,80 +77,99 @@ recurs <- function(row, body) {
   any(stem(row[seq_len(min(2, length(row)))]) %in% stem(unique(unlist(body))))
 }
 
-has_header_signs <- function(row, body) {
-  words <- "gene|symbol|pathway|^set|term|node|source|target|protein|name|^id|score|weight"
-  worded <- grepl(words, row, ignore.case = TRUE) & row != toupper(row)
+has_header_signs <- function(row, columns) {
+  worded <- is_worded(row) & row != toupper(row)
   is_number <- function(text) grepl("^[-+]?[0-9][0-9.,]*([eE][-+]?[0-9]+)?$", text)
-  numeric <- vapply(seq_along(row), function(j) all(is_number(vapply(body, `[`, "", j))), NA)
-  any(
-    all(grepl("^([VX][0-9])?$", row)), !nzchar(row[1]), numeric & !is_number(row),
-    worded[min(2, length(row))], worded & header_key(row) %in% gene_headers
-  )
+  numeric <- vapply(columns, function(cells) all(is_number(cells)), NA)
+  any(all(grepl("^([VX][0-9])?$", row)), numeric & !is_number(row),
+      worded[min(2, length(row))], worded & header_key(row) %in% known_headers)
 }
 
 is_header <- function(row, body, source) {
-  if (length(body) == 0) return(names_columns(row))
-  if (recurs(row, body)) return(FALSE)
-  if (names_columns(row) || has_header_signs(row, body)) return(TRUE)
-  if (!any(grepl("[0-9]|^[^a-z]+$", row))) {
-    fog_inform(c(
-      "The first row of {quoted(source$name)} is read as data: {first_few(row)}.",
-      i = "Set {.arg header} to TRUE if it names the columns, or to FALSE to silence this."
-    ), class = "foglasso_header_guessed")
-  }
-  FALSE
+  if (length(body) == 0) return(is_known_header(row))
+  columns <- lapply(seq_along(row), function(j) vapply(body, `[`, "", j))
+  # An empty corner stands above row names.
+  if (!nzchar(row[1]) && all(nzchar(columns[[1]]))) return(TRUE)
+  if (recurs(row, body) || any(is_term(row))) return(FALSE)
+  if (is_known_header(row) || has_header_signs(row, columns)) return(TRUE)
+  if (any(grepl("[0-9]|^[^a-z]+$", row))) return(FALSE)
+  header <- length(body) > 1 && !any(mapply(`%in%`, id_shape(row), lapply(columns, id_shape)))
+  fog_inform(c(
+    "The first row of {source$label} is read as {if (header) 'column names' else 'data'}:
+     {first_few(row)}.",
+    i = "Set {.arg header} to {!header} if that is wrong, or to {header} to silence this."
+  ), class = "foglasso_header_guessed")
+  header
 }
 
-sample_column <- function(table, j) table$sample[!is_blank(table$sample[, j]), j]
+# What a failed look-up leaves in a cell, in English and German, and BioGRID's and NCBI's dash.
+no_value <- c("#N/A", "#NV", "#REF!", "#VALUE!", "#NAME?", "#DIV/0!", "-")
 
-# The columns that hold data: not the row numbers of write.csv(), nor an empty margin.
-data_columns <- function(table) {
-  unnamed <- if (is.null(table$header)) FALSE else !nzchar(table$header)
-  which(!unnamed & colSums(!is_blank(table$sample)) > 0)
-}
-
-# What a failed look-up leaves in a cell, in English and German.
-spreadsheet_errors <- c("#N/A", "#NV", "#REF!", "#VALUE!", "#NAME?", "#DIV/0!")
-
-# The chosen columns, NA where blank, and the `line` of each row.
-table_columns <- function(table, columns) {
+# The named `columns` as factors, NA where blank, and the `line` of each row. The first two say
+# what a row is about. With `rest`, the `cells` from that column on are kept too.
+table_columns <- function(table, columns, rest = NULL) {
   # Cells past the header mean that a name has a separator in it, and the rest have moved.
-  strict <- !is.null(table$header) || table$sep != "\t"
-  wanted <- function(column) column %in% c(1L, columns) | (strict & column > table$width)
+  strict <- is.null(rest) && (!is.null(table$header) || table$sep != "\t")
   table$skip <- table$start - 1L
-  cells <- read_cells(table, wanted, quoted_breaks = TRUE)
-  distinct <- attr(cells, "distinct")
-  cells <- drop_comments(cells, 2)
-  beyond <- which(cells$column > table$width)
-  if (length(beyond) > 0) {
+  wanted <- unique(c(1L, columns))
+  read <- read_rows(table, wanted, rest %||% if (strict) table$width + 1 else Inf)
+  rows <- c(stats::setNames(read$columns[match(columns, wanted)], names(columns)), read["line"])
+  rows <- without_rows(rows, idle_rows(rows, read$columns[[1]], table$header[columns]))
+  rows <- first_table(rows, table)
+  cells <- read$rest
+  if (length(cells$line) > 0) cells <- cells_where(cells, cells$line %in% rows$line)
+  if (strict && length(cells$line) > 0) {
     abort_file(table, c(
-      x = "Line {cells$line[beyond[1]]} has more than the table's {table$width} columns:
-           {quoted(cells$value[beyond[1]])} is left over.",
+      x = "Line {cells$line[1]} has more than the table's {table$width} columns:
+           {quoted(cells$value[1])} is left over.",
       i = "Put names that contain the separator in double quotes."
     ))
   }
-  lines <- which(tabulate(cells$line) > 0)
-  values <- lapply(columns, cell_column, cells = cells, lines = lines)
-  broken <- grep("\n", distinct, fixed = TRUE, value = TRUE)
-  open <- if (length(broken) > 0) lines[values[[1]] %in% broken | values[[2]] %in% broken]
-  if (length(open) > 0) abort_file(table, c(x = "A quote on line {open[1]} is not closed."))
-  if (any(distinct %in% spreadsheet_errors)) {
-    values <- lapply(values, function(column) replace(column, column %in% spreadsheet_errors, NA))
+  for (k in 1:2) {
+    check_unbroken(rows$line[holding(rows[[k]], is_broken)], table)
+    void <- holding(rows[[k]], function(text) text %in% no_value)
+    if (length(void) > 0) rows[[k]][void] <- NA
   }
-  rows <- c(values, list(line = lines))
-  # Files that were joined repeat their header.
-  again <- which(values[[1]] == table$header[columns[1]] & values[[2]] == table$header[columns[2]])
-  if (length(again) > 0) cells_where(rows, -again) else rows
+  structure(rows, cells = cells)
 }
 
-drop_incomplete <- function(rows, incomplete, table) {
-  if (!any(incomplete)) return(rows)
-  fog_warn(
-    "Left out {count_of(sum(incomplete), 'row')} of {quoted(table$name)} with a gene missing:
-     {cli::qty(sum(incomplete))}line{?s} {name_places(rows$line[incomplete], NULL)}.",
-    class = "foglasso_missing_ids"
-  )
-  cells_where(rows, !incomplete)
+without_rows <- function(rows, at) if (length(at) > 0) cells_where(rows, -at) else rows
+
+# Blank rows, comments, and the header again where files were joined.
+idle_rows <- function(rows, first, header) {
+  blank <- blanks(rows[[2]])
+  blank <- blank[is.na(rows[[1]][blank]) & is.na(first[blank])]
+  marked <- holding(first, function(text) is_comment(text, TRUE) & !text %in% no_value)
+  short <- is.na(rows[[1]][marked]) | is.na(rows[[2]][marked])
+  again <- holding(rows[[1]], function(text) text %in% header[1])
+  c(blank, marked[is_comment(first[marked], short)], again[rows[[2]][again] %in% header[2]])
+}
+
+# A second table starts with known column names, or after a break with a cell unlike those above.
+first_table <- function(rows, table) {
+  count <- length(rows$line)
+  label <- function(text) is_worded(text, whole = TRUE) & nchar(text) > 3
+  if (count < 2 || isTRUE(label(as.character(rows[[2]][1])))) return(rows)
+  known <- function(text) header_key(text) %in% known_headers
+  named <- holding(rows[[2]], known)
+  named <- named[known(rows[[1]][named]) & nchar(paste0(rows[[1]][named], rows[[2]][named])) > 6]
+  gaps <- if (rows$line[count] - rows$line[1] >= count) which(diff(rows$line) > 1) + 1L
+  gaps <- c(gaps, gaps[is.na(rows[[2]][gaps])] + 1L)
+  cell <- as.character(rows[[2]][gaps])
+  above <- id_shape(as.character(rows[[2]][seq_len(min(gaps - 1, 5000))]))
+  unlike <- length(gaps) < 5 & grepl("^[A-Za-z][^0-9]+$", cell) & !id_shape(cell) %in% above &
+    length(above) > 1 & gaps < count & length(unique(above)) < 3
+  start <- min(named, gaps[which(label(cell) | unlike)], Inf)
+  if (start == Inf) return(rows)
+  heading <- c(as.character(rows[[1]][start]), as.character(rows[[2]][start]))
+  # Extended SIF always ends in a table of its nodes.
+  tell <- if (heading[1] %in% "PARTICIPANT") fog_inform else fog_warn
+  tell(c(
+    "Another table starts on line {rows$line[start]} of {table$label}, and is not read:
+     {first_few(heading)}.",
+    i = "To read it instead, give {.code skip = {rows$line[start] - 1}}."
+  ), class = "foglasso_second_table")
+  cells_where(rows, seq_len(start - 1))
 }
 
 check_table_only <- function(format, ...) {

@@ -1,32 +1,42 @@
-# Time and peak memory of read_network() on simulated STRING downloads of growing size.
-#   Rscript bench/read-network.R
+# read_network() beside data.table's fread() on a simulated STRING download, with one thread each.
+#   Rscript bench/read-network.R [LINES [RUNS]]
+# Memory is the growth of the process's peak resident size, so this needs Linux.
 
+settings <- replace(c(1e7, 3), seq_along(commandArgs(TRUE)), as.double(commandArgs(TRUE)))
+
+# Random ends leave hardly any edge repeated, which is the most work: STRING lists each twice.
 write_links <- function(count, file) {
   proteins <- sprintf("9606.ENSP%011d", sample(5e5, 20000))
   ends <- function() sample(proteins, count, replace = TRUE)
-  con <- gzfile(file, "w", compression = 1)
-  on.exit(close(con))
-  writeLines("protein1 protein2 combined_score", con)
-  writeLines(paste(ends(), ends(), sample(150:999, count, replace = TRUE)), con)
+  scores <- sample(150:999, count, replace = TRUE)
+  data.table::fwrite(list(protein1 = ends(), protein2 = ends(), combined_score = scores), file,
+                     sep = " ")
 }
 
 # Each read has a process of its own, so that none inherits the heap of another.
-measure <- function(file) {
-  callr::r(function(file) {
-    loadNamespace("foglasso")
-    before <- sum(gc(reset = TRUE)[, 2])
-    time <- system.time(network <- foglasso::read_network(file))
-    memory <- gc()
-    c(length(network), time[["elapsed"]], sum(time[1:2]), sum(memory[, ncol(memory)]) - before)
-  }, list(file))
+measure <- function(call, file) {
+  callr::r(function(call, file) {
+    lapply(c("foglasso", "data.table"), library, character.only = TRUE)
+    peak <- function() {
+      1024 * as.double(gsub("\\D", "", grep("^VmHWM", readLines("/proc/self/status"), value = TRUE)))
+    }
+    before <- peak()
+    c(system.time(eval(call))[["elapsed"]], peak() - before)
+  }, list(call, file))
 }
 
+calls <- expression(
+  fread(file, nThread = 1), read_network(file), read_network(file, min_score = 700),
+  nchar(names(read_network(file)))
+)
+
 set.seed(1)
-cat("| lines | distinct edges | seconds | CPU seconds | peak MB |\n|---|---|---|---|---|\n")
-for (count in c(5e5, 1e6, 2e6)) {
-  file <- tempfile(fileext = ".txt.gz")
-  write_links(count, file)
-  figures <- as.list(c(count, apply(replicate(3, measure(file)), 1, median)))
-  cat(do.call(sprintf, c("| %.0f | %.0f | %.1f | %.1f | %.0f |\n", figures)))
-  unlink(file)
-}
+file <- tempfile(fileext = ".txt")
+write_links(settings[1], file)
+runs <- replicate(settings[2], vapply(calls, measure, double(2), file))
+figures <- apply(runs, 1:2, median)
+cat(sprintf("%.0f lines, %.0f MB\n\n", settings[1], file.size(file) / 1e6))
+cat("| call | seconds | times `fread` | peak MB | times the file |\n|---|---|---|---|---|\n")
+cat(sprintf("| `%s` | %.1f | %.1f | %.0f | %.1f |\n", as.character(calls), figures[1, ],
+            figures[1, ] / figures[1, 1], figures[2, ] / 1e6, figures[2, ] / file.size(file)), sep = "")
+unlink(file)

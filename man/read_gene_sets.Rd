@@ -13,7 +13,9 @@ read_gene_sets(
   header = NULL,
   sep = NULL,
   skip = 0,
-  encoding = NULL
+  encoding = NULL,
+  description = NULL,
+  organism = NULL
 )
 }
 \arguments{
@@ -34,6 +36,13 @@ with any other extension as a \code{"table"}, unless it is plainly GMT, as Enric
 
 \item{encoding}{A string that \code{\link[=iconv]{iconv()}} knows, such as \code{"CP1250"}. \code{NULL} detects UTF-8 and
 UTF-16, and reads anything else as Windows-1252, with a warning.}
+
+\item{description}{\code{TRUE} or \code{FALSE}: whether a description follows each name in a GMT or GMX
+file. \code{NULL} means \code{TRUE}, with a warning if the descriptions look like genes.}
+
+\item{organism}{\code{NULL}, or a number or string: keep the rows of this species, as the table writes
+it. That is an NCBI taxonomy id such as 9606 in BioGRID, GAF and gene2go, and a name such as
+\code{"Homo sapiens"} in Reactome.}
 }
 \value{
 A named list of character vectors, of class \link{gene_sets}.
@@ -47,8 +56,12 @@ Files may be compressed (gzip, bzip2, xz, or a zip of one file) and have any lin
 byte-order mark, quotes, blank lines, \verb{#} comments and a title above the header. The limit is
 10 GB of text; \code{options(foglasso.max_file_bytes)} changes it.
 
-Weights after genes, as in Enrichr's \verb{TP53,1.0}, are removed. A gene counts once in a set. Sets
-without genes are left out, with a message.
+A table's columns are found by their names, or by the format: GAF, GPAD, gene2go, Reactome's
+mapping files and KEGG's links are known. A choice made from the content is reported.
+
+Weights after genes, as in Enrichr's \verb{TP53,1.0}, are removed, and a gene counts once in a set.
+Cells that list several genes or terms are split. Sets without genes, rows without a set or a
+gene, NOT annotations and a second table below the first are left out. Each of these is reported.
 }
 \examples{
 file <- tempfile(fileext = ".gmt")

@@ -33,8 +33,9 @@ with any other extension as a \code{"table"}, unless it is plainly GMT, as Enric
 \item{from, to, score}{\code{NULL}, or the name or number of the table's column for each end of an edge
 and for its score.}
 
-\item{organism}{\code{NULL}, or a number: keep the edges of a BioGRID table that have this NCBI
-taxonomy id, such as 9606 for human, at both ends.}
+\item{organism}{\code{NULL}, or a number or string: keep the rows of this species, as the table writes
+it. That is an NCBI taxonomy id such as 9606 in BioGRID, GAF and gene2go, and a name such as
+\code{"Homo sapiens"} in Reactome.}
 
 \item{header}{\code{TRUE} or \code{FALSE}: whether a table has column names. \code{NULL} detects it.}
 

@@ -4,8 +4,11 @@ long <- data.frame(
 )
 member <- vapply(input_sets, function(set) input_genes %in% set, logical(8))
 rownames(member) <- input_genes
+quietly <- function(code) {
+  testthat::expect_silent(suppressMessages(code, classes = "foglasso_layout_guessed"))
+}
 expect_usual_sets <- function(groups) {
-  sets <- testthat::expect_silent(match_sets(groups, x))
+  sets <- quietly(match_sets(groups, x))
   found <- split(input_genes[sets$index], rep(sets$name, sets$size))
   testthat::expect_identical(lapply(found[names(input_sets)], sort), lapply(input_sets, sort))
 }
@@ -19,6 +22,8 @@ test_that("every form gives the same sets", {
   expect_usual_sets(data.frame(term = long$a, gene = long$b, stringsAsFactors = TRUE))
   expect_usual_sets(data.frame(gs_cat = "H", gs_name = long$a, entrez_gene = 9:1, symbol = long$b))
   expect_usual_sets(gene_sets(cbind(long, c = 1), set = "a", gene = "b"))
+  expect_usual_sets(data.frame(set = names(input_sets), genes = I(unname(input_sets))))
+  expect_usual_sets(list(genesets = unname(input_sets), geneset.names = names(input_sets)))
   expect_usual_sets(member)
   expect_usual_sets(t(member) + 0)
   expect_usual_sets(as.data.frame(member))
@@ -31,6 +36,7 @@ test_that("every form gives the same sets", {
   skip_if_not_installed("GSEABase")
   sets <- Map(GSEABase::GeneSet, unname(input_sets), setName = names(input_sets))
   expect_usual_sets(GSEABase::GeneSetCollection(sets))
+  expect_usual_sets(sets)
   skip_if_not_installed("SummarizedExperiment")
   container <- SummarizedExperiment::SummarizedExperiment(list(t(x)))
   expect_usual_sets(gene_sets(input_sets, universe = container))
@@ -51,19 +57,45 @@ test_that("edges come as tables, files, adjacency matrices and graphs", {
     forms <- c(forms, lapply(list(edges, numbers), igraph::graph_from_edgelist))
   }
   for (form in forms) {
-    expect_identical(expect_silent(match_sets(form, x))$index, c(1L, 2L, 1L, 3L, 5L, 6L))
+    expect_identical(quietly(match_sets(form, x))$index, c(1L, 2L, 1L, 3L, 5L, 6L))
   }
-  expect_input_message(sets <- match_sets(rbind(edges, edges[1, 2:1]), x), "repeats 1 edge")
+  repeated <- `colnames<-`(rbind(edges, edges[1, 2:1]), c("node1", "node2"))
+  expect_input_message(sets <- match_sets(repeated, x), "repeats 1 edge")
   expect_length(sets$size, 4)
 })
 
 test_that("a two-column table that the ids leave open is asked about", {
   table <- data.frame(a = c("TP53", "TP53"), b = c("MDM2", "ATM"))
   expect_input_error(gene_sets(table), "edges or set-gene pairs")
-  expect_named(gene_sets(table, layout = "pairs"), "TP53")
+  expect_named(quietly(gene_sets(table, layout = "pairs")), "TP53")
   expect_named(gene_sets(table, layout = "edges"), c("TP53--MDM2", "TP53--ATM"))
-  expect_named(gene_sets(table, universe = x), c("TP53--MDM2", "TP53--ATM"))
+  expect_input_message(sets <- gene_sets(table, universe = x), "taken as an edge")
+  expect_named(sets, c("TP53--MDM2", "TP53--ATM"))
   expect_input_error(gene_sets(cbind(table, c = 1)), "which of the 3 columns")
+})
+
+test_that("a header beats the match rates, and rival readings are refused", {
+  regulons <- data.frame(tf = "MYC", confidence = "A", target = c("ATM", "G1", "G2", "G3", "G4"))
+  sets <- expect_silent(gene_sets(regulons, layout = "pairs", universe = x))
+  expect_identical(plain_sets(sets), list(MYC = "ATM"))
+  file <- input_file(c("source,target", "MYC,ATM", "ATM,TP53"), ".csv")
+  expect_named(expect_silent(gene_sets(file, layout = "pairs")), c("MYC", "ATM"))
+  expect_input_message(gene_sets(rev(long), universe = x), '"a" .* is taken for the sets')
+  rivals <- list(
+    data.frame(tf = "MYC", target = c("ATM", "TP53")), data.frame(g = rep(1:2, each = 3), v = 1:6),
+    data.frame(up = input_genes[1:3], down = input_genes[4:6])
+  )
+  for (table in rivals) expect_input_error(match_sets(table, x), "layout")
+  expect_input_error(gene_sets(data.frame(gene = c("A", "B"), fold = c(0.5, 1.5))), "scores")
+})
+
+test_that("rows with no term or with NOT are left out aloud", {
+  table <- data.frame(symbol = c("A", "B", "C", "D"), go_id = c("GO:1", "", NA, "GO:1"))
+  expect_input_warning(sets <- gene_sets(table), "rows 2, 3")
+  expect_identical(plain_sets(sets), list("GO:1" = c("A", "D")))
+  table <- cbind(table[c(1, 4), ], Qualifier = c("NOT|enables", NA))
+  expect_input_message(sets <- gene_sets(table), "NOT")
+  expect_identical(plain_sets(sets), list("GO:1" = "D"))
 })
 
 test_that("a label for each column makes disjoint sets", {
@@ -86,6 +118,7 @@ test_that("what is no gene set is named", {
   expect_input_error(gene_sets(list(input_sets)), "class <list>")
   expect_input_error(gene_sets(list(c(1.5, 2))), "whole numbers")
   expect_input_error(gene_sets(list(a = c(TP53 = 1, ATM = 1))), "scores")
+  expect_input_error(gene_sets(new.env()), "class <environment>")
   expect_input_error(match_sets(x, x), "0 and 1 only")
 })
 

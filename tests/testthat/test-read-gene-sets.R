@@ -1,5 +1,7 @@
 sets_in <- function(lines, extension, ...) {
-  plain_sets(read_gene_sets(input_file(lines, extension), ...))
+  sets <- suppressMessages(read_gene_sets(input_file(lines, extension), ...),
+                           classes = "foglasso_layout_guessed")
+  plain_sets(sets)
 }
 two <- list(a = c("TP53", "ATM"), b = "MYC")
 
@@ -17,14 +19,13 @@ test_that("empty sets, repeated names and missing descriptions are reported", {
   expect_identical(sets, list(a = "ATM", a.1 = "MYC"))
   expect_input_warning(sets_in(c("a\tMYC\tATM", "b\tATM\tMYC"), ".gmt"), "look like genes")
   expect_input_error(sets_in("a na TP53 ATM", ".gmt"), "needs tabs")
-  expect_input_error(sets_in(c("a\t\"one", "two\"\tATM"), ".gmt"), "line 1 is not closed")
+  expect_input_error(sets_in(c("a\tna\t\"MYC", "ATM\""), ".gmt"), "line 1 is not closed")
 })
 
-test_that("GMT under another extension is recognised, and lists in one cell are reported", {
+test_that("GMT under another extension is recognised", {
   lines <- c("a\t\tTP53\tATM\t", "b\t\tMYC\t")
   expect_identical(expect_silent(sets_in(lines, ".txt")), two)
   expect_identical(plain_sets(gene_sets(input_file(lines, ".txt"))), two)
-  expect_input_warning(sets_in(c("set\tgenes", "a\tTP53,ATM"), ".txt"), "one cell of genes")
 })
 
 test_that("GMX columns may be short, padded or without descriptions", {
@@ -57,16 +58,75 @@ test_that("the columns of a table are found by name, by content or as the user s
   noted <- c("ID,Note,geneID", sub(",", ",x,", rows))
   expect_identical(sets_in(noted, ".csv", set = 1, gene = 3), two)
   wide <- c("p,q,r", paste0(rows, ",1"))
-  expect_input_error(sets_in(wide, ".csv"), "unclear which columns")
+  expect_input_error(sets_in(wide, ".csv"), "unclear which of the 3 columns")
   expect_identical(sets_in(wide, ".csv", set = "p", gene = 2), two)
 })
 
 test_that("a faulty row is named by its line", {
   expect_input_error(sets_in(c("set,gene", "a,MYC", "b, c,ATM", "a,ATM"), ".csv"), "Line 3")
-  expect_input_error(sets_in(c("set,gene", "a,MYC", "", ",ATM", "a,ATM"), ".csv"), "Line 4")
+  expect_input_warning(sets_in(c("set,gene", "a,MYC", "", ",ATM", "a,ATM"), ".csv"), "line 4")
   expect_input_warning(sets_in(c("set,gene", "a,MYC", "b,", "a,ATM"), ".csv"), "line 3")
   expect_input_warning(sets <- sets_in(c("set,gene", "b,MYC", "b,#N/A"), ".csv"), "line 3")
   expect_identical(sets, two["b"])
   expect_input_error(sets_in("a\t\tMYC", ".gmt", gene = 2), "only with a table")
   expect_input_error(sets_in("a\t\tMYC", ".gmt", fromat = "gmt"), "fromat")
+})
+
+test_that("a first gene is not lost as a description, nor a label kept as a gene", {
+  lines <- c("a\tTP53\tATM", "b\tMYC")
+  expect_input_warning(sets_in(c(lines[1], "b\tMYC\tKRAS"), ".gmt"), "description = FALSE")
+  expect_identical(expect_silent(sets_in(lines, ".gmt", description = FALSE)), two)
+  expect_identical(sets_in(c("a,b", "TP53,MYC", "ATM,"), ".csv", format = "gmx",
+                           description = FALSE), two)
+  expect_silent(sets_in(c("a\tWP12\tTP53\tATM", "b\tM5890\tMYC"), ".gmt"))
+  lines <- c("a\tR-HSA-1\tReactome Pathway\tTP53\tATM", "b\tR-HSA-2\tReactome Pathway\tMYC")
+  expect_input_message(sets <- sets_in(lines, ".gmt"), "read as a label")
+  expect_identical(sets, two)
+  expect_input_message(sets <- sets_in(c("Symbol", two$a), ".grp"), "line 1")
+  expect_identical(sets[[1]], two$a)
+})
+
+test_that("lists in a cell are split, but not ids that hold the same marks", {
+  for (cell in c("TP53, ATM", "TP53;ATM", "TP53/ATM", "TP53 /// ATM", "['TP53', 'ATM']")) {
+    lines <- c("set\tgenes", paste0("a\t", cell), "b\tMYC")
+    expect_input_message(sets <- sets_in(lines, ".txt"), "Split 1 list")
+    expect_identical(sets, two)
+  }
+  ids <- c("ARG5,6", "PIP1;2", "TP53;u", "THRA1/BTR", "TP53|7157", "2,3-BPG", "5S rRNA", "MYC")
+  expect_identical(expect_silent(sets_in(paste(c("a\t", ids), collapse = "\t"), ".gmt"))$a, ids)
+  expect_input_warning(sets_in(c("set\tgene", "a\tTP53/ATM"), ".txt"), "may list several")
+  expect_input_message(sets <- sets_in(c("TP53\tGO:1, GO:2", "ATM\tGO:1"), ".txt"), "Split")
+  expect_identical(sets, list("GO:1" = two$a, "GO:2" = "TP53"))
+})
+
+test_that("annotation formats are known without a header, and NOT rows are left out", {
+  qualifier <- c("enables", "", "NOT|enables")
+  row <- function(...) paste(..., sep = "\t")
+  symbols <- c(two$a, "MYC")
+  files <- list(
+    c("!gaf-version: 2.2", "!", row("DB", 1:3, symbols, qualifier, "GO:1", "PMID:1", "IDA", "", "P",
+                                    "a, b", "", "protein", "taxon:9606", "20200101", "DB", "", "")),
+    row("DB", symbols, qualifier, "GO:1", "PMID:1", "ECO:1", "", "", "20200101"),
+    c(row("#tax_id", "GeneID", "GO_ID", "Evidence", "Qualifier"),
+      row(9606, symbols, "GO:1", "IDA", sub("|", " ", qualifier, fixed = TRUE)))
+  )
+  for (lines in files) {
+    expect_input_message(sets <- sets_in(lines, ".txt"), "1 row .* NOT")
+    expect_identical(sets, list("GO:1" = two$a))
+  }
+  lines <- row(1:2, c("R-HSA-1", "R-MMU-1"), "https://example.org", "a b", "TAS", c("man", "mouse"))
+  expect_input_message(sets_in(lines, ".txt"), "2 organisms")
+  expect_identical(sets_in(lines, ".txt", organism = "mouse"), list("R-MMU-1" = "2"))
+  link <- input_file(row(c("hsa:7157", "hsa:472"), "path:hsa04115"), ".txt")
+  expect_input_message(sets <- read_gene_sets(link), "column 2 .* is taken for the sets")
+  expect_named(sets, "path:hsa04115")
+})
+
+test_that("a second table is left out aloud, but a blank line ends nothing", {
+  rows <- c("set,gene", "a,TP53", "a,ATM", "", "b,MYC")
+  expect_identical(expect_silent(sets_in(rows, ".csv")), two)
+  for (below in list(c("", "Drug,Dose", "x,5"), c("symbol,pathway", "KRAS,c"))) {
+    expect_input_warning(sets <- sets_in(c(rows, below), ".csv"), "Another table")
+    expect_identical(sets, two)
+  }
 })

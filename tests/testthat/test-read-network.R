@@ -11,7 +11,7 @@ test_that("edges are undirected, without repeats or self-loops", {
 })
 
 test_that("SIF has several targets on a line, or notes after the third column", {
-  expect_identical(edges_in(c("A pp B C", "D", "C pd A"), ".sif"), c("A--B", "A--C"))
+  expect_identical(edges_in(c("A pp B C", "B", "C pd A"), ".sif"), c("A--B", "A--C"))
   expect_identical(edges_in("big one\tbinds\tB\tC 2", ".sif"), c("big one--B", "big one--C 2"))
   expect_identical(edges_in(c("A\tpp\tB", "B\tpp\tC")), c("A--B", "B--C"))
   lines <- c("A\tx\tB\thttp://example.org/1\tS12", "B\tx\tC\t\tT3")
@@ -43,4 +43,37 @@ test_that("BioGRID gives symbols, and says when species are mixed", {
   expect_identical(edges, c("TP53--MDM2", "Trp53--Mdm2"))
   expect_identical(edges_in(lines, organism = 9606, from = 2, to = 3), "7157--4193")
   expect_input_error(edges_in(lines, organism = 7227), "not in the file")
+})
+
+test_that("the table of nodes in extended SIF gives no edges", {
+  lines <- c("PARTICIPANT_A\tINTERACTION_TYPE\tPARTICIPANT_B\tSOURCE", "A\tin-complex-with\tB\tdb",
+             "", "PARTICIPANT\tPARTICIPANT_TYPE\tPARTICIPANT_NAME\tXREF\tOTHER", "A\tx\tA_HUMAN\tu\tv")
+  expect_input_message(edges <- edges_in(lines), "starts on line 4")
+  expect_identical(edges, "A--B")
+  expect_identical(suppressMessages(edges_in(lines, ".sif")), "A--B")
+})
+
+test_that("what only looks like an edge list is refused or reported", {
+  expect_input_error(edges_in(c(",A,B,C", "A,0,1,0", "B,1,0,1", "C,0,1,0")), "read.csv")
+  expect_input_error(edges_in(c("A B C", "B C A", "C A B")), "unclear which columns")
+  expect_input_warning(edges <- edges_in(c("from,to", "7157,NA", "472,7157")), "line 2")
+  expect_identical(edges, "472--7157")
+  expect_input_message(edges_in(c("A pp B", "D"), ".sif"), "no edge")
+})
+
+test_that("the names of edges, which are spelt on demand, behave as any others", {
+  file <- input_file(c("A \u00e9", "B C", "C A"), ".txt")
+  expected <- c("A--\u00e9", "B--C", "C--A")
+  expect_identical(read_network(file)[["B--C"]], c("B", "C"))
+  expect_identical(names(unserialize(serialize(read_network(file), NULL))), expected)
+  expect_identical(match("C--A", names(read_network(file))), 3L)
+  network <- copy <- read_network(file)
+  names(copy)[2] <- ""
+  expect_identical(names(copy), replace(expected, 2, ""))
+  expect_identical(names(network), expected)
+  names <- names(read_network(file))
+  gctorture(TRUE)
+  pasted <- paste0(names)
+  gctorture(FALSE)
+  expect_identical(pasted, expected)
 })

@@ -30,6 +30,7 @@ for (extension in names(samples)) {
     same(gsub("\t", ";", lines))
     same(c("sep=;", gsub("\t", ";", lines)))
     same(gsub("\t", " \t\u00a0", lines))
+    same(c("```", lines, "```"))
     same(c("Exported on Monday", "", "# a comment", lines, ""))
   })
 }
@@ -44,15 +45,32 @@ test_that("a code page is guessed aloud, or taken from the user", {
   expect_input_error(read_gene_sets(file, encoding = "no such"), "`encoding`")
 })
 
-test_that("blocks may end anywhere", {
-  lines <- sprintf("s\U0001F9EC%d\t\"a\nb\"", 1:40)
-  for (encoding in c("UTF-8", "UTF-16LE")) {
-    source <- text_source(input_file(c("\ufeff", lines), ".tsv", encoding, "\r\n"))
-    for (block in c(28, 32, 52)) {
-      bytes <- unlist(map_blocks(source, function(bytes, first) bytes, block = block))
-      expect_identical(bytes, charToRaw(paste0(c("", lines), "\n", collapse = "")))
+test_that("a quoted cell may span lines, but a stray quote swallows no row", {
+  genes <- function(rows, sep, end = "\n") {
+    file <- input_file(gsub("~", sep, c("set~gene~note", rows)), ".txt", end = end)
+    read_gene_sets(file)$a
+  }
+  for (sep in c("\t", ",")) {
+    expect_identical(expect_silent(genes(c('a~A~"x', 'y"', "a~B~-"), sep, "\r\n")), c("A", "B"))
+    for (last in c('a~C~strong"', "a~C~-", 'a~C~"x"')) {
+      expect_input_warning(found <- genes(c('a~A~"weak', "a~B~-", last), sep), "line 2")
+      expect_identical(found, c("A", "B", "C"))
     }
   }
+  expect_identical(genes(c('a,A,"x, y', "z, w, q, r", 'end"', 'a, B, "x, y"'), ","), c("A", "B"))
+  expect_input_warning(genes(c('a,A,"x', 'y"', "", "a,,z"), ",", "\r"), "line 5")
+})
+
+test_that("cells are those that read.csv() finds", {
+  set.seed(1)
+  text <- function() paste0("s", paste(sample(c("a", ",", '"', "'", " b", "\u00e9"), 4), collapse = ""))
+  table <- data.frame(note = replicate(200, text()), set = replicate(200, text()),
+                      gene = paste0("G", 1:200))
+  cell <- function(text) paste0('"', gsub('"', '""', text), '"')
+  file <- input_file(c("note,set,gene", do.call(paste, c(lapply(table, cell), sep = ","))), ".csv")
+  other <- utils::read.csv(file, encoding = "UTF-8")
+  expected <- split(other$gene, factor(other$set, unique(other$set)))
+  expect_identical(plain_sets(read_gene_sets(file)), expected)
 })
 
 test_that("what is not a whole text file is refused", {
@@ -67,6 +85,7 @@ test_that("what is not a whole text file is refused", {
   expect_input_error(read_gene_sets(input_file(as.raw(0:255), ".gmt")), "not a text file")
   expect_input_error(read_gene_sets(input_file("<!DOCTYPE html>", ".gmt")), "HTML")
   expect_input_error(read_gene_sets(input_file(as.raw(c(208, 207, 17, 224)), ".xls")), "workbook")
+  expect_input_error(read_network(input_file(c("*Vertices 2", "1 A"), ".net")), "Pajek")
   expect_input_error(read_gene_sets(tempdir()), "no readable file")
   expect_input_error(read_network("no %s {file}"), "no %s \\{file\\}")
 })
@@ -84,9 +103,4 @@ test_that("joined gzip files are read whole", {
   packed <- function(line) readBin(input_file(line, ".gz", open = gzfile), "raw", 1000)
   file <- input_file(c(packed("TP53 MDM2"), packed("ATM TP53")), ".txt.gz")
   expect_identical(plain_sets(read_network(file)), edges)
-})
-
-test_that("ids that first occur late in a long file are kept", {
-  ids <- c(rep(c("b", "a"), 2^17), "c", "a", NA, "c")
-  expect_identical(distinct_ids(ids), unique(ids))
 })

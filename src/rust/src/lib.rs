@@ -2,8 +2,11 @@
 //!
 //! Errors go back as values, for R to raise: extendr would use a message as a printf format.
 
+mod cells;
+mod edges;
 mod failure;
 mod read;
+mod records;
 mod response;
 mod run;
 mod session;
@@ -72,6 +75,8 @@ fn rust_prox(v: Robj, sets: Robj, lambda1: f64, lambda2: f64, tol: f64, jump: Ro
 
 extendr_module! {
     mod foglasso;
+    use cells;
+    use edges;
     fn available_cores;
     fn rust_fit_paths;
     fn rust_path_loss;
