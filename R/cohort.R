@@ -122,12 +122,7 @@ present_cohort <- function(parts, cohort, rescale) {
   fit <- cohort$fit
   summary <- estimate_statistics(parts$statistics, cohort$subject)
   labels <- vapply(parts$statistics, `[[`, "", "label")
-  if (anyNA(summary$estimate)) {
-    fog_warn(c(
-      "Not defined on this cohort, and so NA: {unique(labels[is.na(summary$estimate)])}.",
-      i = "The outcome or the prediction varies too little there, or one separates the other."
-    ), class = "foglasso_undefined_measure")
-  }
+  warn_undefined(summary, labels)
   count <- length(cohort$subject)
   subjects <- max(cohort$subject)
   about <- c(
@@ -145,6 +140,17 @@ present_cohort <- function(parts, cohort, rescale) {
     summary = summary, samples = parts$samples, curves = parts$curves, about = about,
     notes = parts$notes, labels = stats::setNames(labels, summary$measure)
   ))
+}
+
+warn_undefined <- function(summary, labels) {
+  undefined <- unique(labels[is.na(summary$estimate)])
+  fragile <- unique(labels[!is.na(summary$estimate) & is.na(summary$conf.low)])
+  if (length(c(undefined, fragile)) == 0) return(invisible())
+  fog_warn(c(
+    "The outcome or the prediction varies too little in this cohort, or one separates the other.",
+    x = if (length(undefined) > 0) "Not defined, and so NA: {undefined}.",
+    x = if (length(fragile) > 0) "Without an interval, as it hangs on one subject: {fragile}."
+  ), class = "foglasso_undefined_measure")
 }
 
 #' @rdname plot.foglasso_cohort
