@@ -80,7 +80,7 @@ gene_lists <- function(cells, genes, label) {
   distinct <- unique(cells)
   open <- which(grepl("[,;/| ]", distinct, useBytes = TRUE) & !distinct %in% genes$names)
   text <- sub("^c\\((.*)\\)$", "\\1", trim_spaces(distinct[open]))
-  for (mark in list_marks) {
+  for (mark in Filter(function(mark) any(grepl(mark, text, perl = TRUE)), list_marks)) {
     parts <- lapply(strsplit(gsub(mark, "\t", text, perl = TRUE), "\t", fixed = TRUE), unwrapped)
     count <- lengths(parts) * !grepl(grouped_number, text)
     lists <- count > 1 & vapply(parts, are_listed_ids, NA)

@@ -25,18 +25,20 @@ measure <- function(call, file) {
   }, list(call, file))
 }
 
-calls <- expression(
-  fread(file, nThread = 1), read_network(file), read_network(file, min_score = 700),
-  nchar(names(read_network(file)))
-)
+calls <- expression(fread(file, nThread = 1), read_network(file),
+                    read_network(file, min_score = 700))
+# The names of edges are spelt when first used. This slow call, which uses all, runs once.
+spelling <- quote(anyDuplicated(names(read_network(file))))
 
 set.seed(1)
 file <- tempfile(fileext = ".txt")
 write_links(settings[1], file)
 runs <- replicate(settings[2], vapply(calls, measure, double(2), file))
-figures <- apply(runs, 1:2, median)
+figures <- cbind(apply(runs, 1:2, median), measure(spelling, file))
 cat(sprintf("%.0f lines, %.0f MB\n\n", settings[1], file.size(file) / 1e6))
 cat("| call | seconds | times `fread` | peak MB | times the file |\n|---|---|---|---|---|\n")
-cat(sprintf("| `%s` | %.1f | %.1f | %.0f | %.1f |\n", as.character(calls), figures[1, ],
-            figures[1, ] / figures[1, 1], figures[2, ] / 1e6, figures[2, ] / file.size(file)), sep = "")
+cat(sep = "", sprintf(
+  "| `%s` | %.1f | %.1f | %.0f | %.1f |\n", as.character(c(calls, spelling)), figures[1, ],
+  figures[1, ] / figures[1, 1], figures[2, ] / 1e6, figures[2, ] / file.size(file)
+))
 unlink(file)

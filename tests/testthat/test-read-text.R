@@ -58,6 +58,7 @@ test_that("a quoted cell may span lines, but a stray quote swallows no row", {
     }
   }
   expect_identical(genes(c('a,A,"x, y', "z, w, q, r", 'end"', 'a, B, "x, y"'), ","), c("A", "B"))
+  expect_identical(expect_silent(genes(c('a~A~"x\ty"', 'a~B~"weak" link'), "\t")), c("A", "B"))
   expect_input_warning(genes(c('a,A,"x', 'y"', "", "a,,z"), ",", "\r"), "line 5")
 })
 

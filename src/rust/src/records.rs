@@ -99,22 +99,28 @@ impl<'a> Records<'a> {
         let above = self.width;
         let length = self.parse(&text[..text.len().min(line.len() + REACH)]);
         let record = text[..length].trim_ascii_end();
-        // Tab-separated values have no way to put a tab in a cell.
-        let tabbed = self.separator == b'\t' && self.fields().any(|field| field.contains(&b'\t'));
-        if !self.fields().any(|field| memchr2(b'\n', b'\r', field).is_some()) {
+        let tabs = self.separator == b'\t';
+        let tabbed = tabs && self.fields().any(|field| field.contains(&b'\t'));
+        let spans = self.fields().any(|field| memchr2(b'\n', b'\r', field).is_some());
+        if !spans && !tabbed {
             let padded = |field: &[u8]| field.starts_with(b" ") && field.contains(&b'"');
             if self.fields().any(padded) {
                 self.parse(&unpadded(line, self.separator));
             }
-            return self.separator != b'\t';
+            // Between tabs a quote is mostly text, as in `"weak" binding`. R unquotes whole cells.
+            return !tabs;
         }
+        // Quotes are stray if they are unpaired, or if the lines that they join are whole rows.
         let cells = |line: &[u8]| memchr_iter(self.separator, line).count() + 1;
         let below = record.split(|&byte| byte == b'\n' || byte == b'\r').skip(1);
         let below: Vec<_> = below.filter(|line| !line.is_empty()).map(cells).collect();
         let width = if above > 1 { above } else { cells(line) };
         let whole = below.iter().filter(|&&count| count == width).count();
-        let rows = cells(line) >= width && 2 * whole >= below.len();
-        if tabbed || rows || memchr_iter(b'"', record).count() % 2 == 1 {
+        let rows = match spans {
+            true => tabbed || (cells(line) >= width && 2 * whole >= below.len()),
+            false => cells(line) == above,
+        };
+        if rows || memchr_iter(b'"', record).count() % 2 == 1 {
             self.strays.push(number as i32);
             return false;
         }
