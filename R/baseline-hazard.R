@@ -73,14 +73,12 @@ survival_curves <- function(fit, scores, strata) {
     cumhaz <- cumulative_hazards(baselines[[1]], stats::setNames(scores, labels))
     if (length(scores) == 1) cumhaz <- as.vector(cumhaz)
   }
-  structure(c(curves, list(surv = exp(-cumhaz), cumhaz = cumhaz)), class = c("survfitcox", "survfit"))
+  curves <- c(curves, list(surv = exp(-cumhaz), cumhaz = cumhaz))
+  structure(curves, class = c("survfitcox", "survfit"))
 }
 
 survival_probabilities <- function(fit, link, times, strata = NULL) {
   training <- fit$training
-  if (is.null(strata) && !is.null(fit[["strata"]])) {
-    fog_abort("Survival probabilities of a stratified model need {.arg newstrata}.")
-  }
   times <- if (is.null(times)) {
     sort(unique(training$y[training$status == 1 & training$weights > 0]))
   } else {
@@ -106,8 +104,4 @@ survival_probabilities <- function(fit, link, times, strata = NULL) {
 # survival::aeqSurv() would tie with it, on the scale of `all` times, has passed.
 count_times_passed <- function(times, known, all) {
   findInterval(times + sqrt(.Machine$double.eps) * max(1, mean(abs(unique(all)))), known)
-}
-
-new_features <- function(fit, newx, assay, arg = "newx") {
-  as_features(newx, fit_assay(fit, newx, assay), arg = arg)
 }

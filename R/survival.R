@@ -22,7 +22,8 @@
 #' predict(fit, x[1:3, ], s = fit$lambda[5], type = "survival", times = c(200, 400))
 #' @exportS3Method survival::survfit
 survfit.foglasso <- function(formula, s = NULL, newx = NULL, exact = FALSE, newoffset = NULL, ...,
-                             newcovariates = NULL, assay = NULL, newstrata = NULL) {
+                             newcovariates = NULL, assay = NULL, rescale = FALSE, impute = FALSE,
+                             newstrata = NULL) {
   check_fit(formula, "formula")
   if (!"survival" %in% family_of(formula)$types) {
     fog_abort("Survival curves need a Cox fit, but the family is {.val {formula$family}}.")
@@ -39,10 +40,10 @@ survfit.foglasso <- function(formula, s = NULL, newx = NULL, exact = FALSE, newo
     average <- stats::weighted.mean(fit$training$link[, 1], fit$training$weights)
     scores <- stats::setNames(rep(average, max(1, length(levels))), levels)
   } else {
-    link <- new_link(fit, newx, newcovariates, newoffset, assay)
+    samples <- new_samples(fit, newx, newcovariates, newoffset, assay, rescale, impute)
+    link <- samples_link(fit, samples)
     scores <- stats::setNames(as.vector(link), rownames(link))
-    features <- suppressMessages(new_features(fit, newx, assay))
-    strata <- new_strata(fit, newstrata, newcovariates, features)
+    strata <- new_strata(fit, newstrata, newcovariates, samples$features)
   }
   curves <- survival_curves(fit, scores, strata)
   curves$call <- stored_call(match.call(), "survfit")

@@ -20,8 +20,9 @@ generics::augment
 #'   `augment()`, one lambda as in [selected_sets()].
 #' @param return_zeros `TRUE` or `FALSE`. Keep the coefficients that are zero?
 #' @param newx Samples, as in [predict.foglasso()]. A fit holds no copy of the training samples.
-#' @param data A data frame with a row for each sample of `newx`, in the same order, to which the
-#'   predictions are added. `NULL` adds them to the samples' names.
+#' @param data A data frame with a row for each sample of `newx`, to which the predictions are
+#'   added. Rows are matched by the samples' names, if it has them, and otherwise by position.
+#'   `NULL` adds them to the samples' names.
 #' @param ... Must be empty.
 #' @inheritParams predict.cv.foglasso
 #' @inheritParams predict.foglasso
@@ -109,14 +110,15 @@ glance.cv.foglasso <- function(x, ...) {
 #' @rdname foglasso_tidiers
 #' @export
 augment.foglasso <- function(x, newx, s = NULL, data = NULL, ..., newoffset = NULL,
-                             newcovariates = NULL, cutoff = NULL, assay = NULL) {
+                             newcovariates = NULL, cutoff = NULL, assay = NULL, rescale = FALSE,
+                             impute = FALSE) {
   check_dots_unused(...)
   check_present(newx = missing(newx))
   point <- fit_point(x, s, "x")
   if (!is.null(cutoff) && !has_classes(point$family)) {
     fog_abort("{.arg cutoff} does not apply to the {point$family} family.")
   }
-  link <- new_link(point, newx, newcovariates, newoffset, assay)
+  link <- new_link(point, newx, newcovariates, newoffset, assay, rescale, impute)
   suffix <- if (family_of(point)$by_level) paste0("_", point$levels)
   columns <- function(values, name) {
     stats::setNames(as.data.frame(matrix(values, nrow(link))), paste0(name, suffix))
@@ -130,6 +132,7 @@ augment.foglasso <- function(x, newx, s = NULL, data = NULL, ..., newoffset = NU
   if (!is.data.frame(data) || nrow(data) != nrow(link)) {
     fog_abort("{.arg data} must be a data frame with the {nrow(link)} row{?s} of {.arg newx}.")
   }
+  data <- sample_table(data, list(x = link, arg = "newx"), "data", keep_ids = TRUE)
   data[names(added)] <- added
   data
 }

@@ -60,7 +60,7 @@ residuals.foglasso <- function(object, x, y, s = NULL, type = NULL, ..., weights
   kinds <- family_of(fit)$residuals
   residual <- kinds[[check_choice(type %||% names(kinds), names(kinds), "type")]]
   link <- predict_training(object, x, s, "link", offset, covariates, assay)
-  features <- suppressMessages(new_features(fit, x, assay, "x"))
+  features <- suppressMessages(as_features(x, assay, "x", fit))
   response <- training_response(fit, features, y, weights, covariates, strata)
   steps <- dim(link)[length(dim(link))]
   link[] <- residual(array(link, c(nrow(link), response$classes, steps)), response)
@@ -147,7 +147,7 @@ check_data_given <- function(object, verb, ...) {
 
 predict_training <- function(object, x, s, type, offset, covariates, assay) {
   fit <- path_of(object)
-  features <- suppressMessages(new_features(fit, x, assay, "x"))
+  features <- suppressMessages(as_features(x, assay, "x", fit))
   if (nrow(features$x) != fit$nobs) {
     fog_abort(c(
       "{.arg x} has {nrow(features$x)} sample{?s}, but the model was fitted on {fit$nobs}.",

@@ -27,7 +27,9 @@
   newoffset = NULL,
   newcovariates = NULL,
   cutoff = NULL,
-  assay = NULL
+  assay = NULL,
+  rescale = FALSE,
+  impute = FALSE
 )
 
 \method{augment}{cv.foglasso}(
@@ -39,7 +41,9 @@
   newoffset = NULL,
   newcovariates = NULL,
   cutoff = NULL,
-  assay = NULL
+  assay = NULL,
+  rescale = FALSE,
+  impute = FALSE
 )
 }
 \arguments{
@@ -54,8 +58,9 @@
 
 \item{newx}{Samples, as in \code{\link[=predict.foglasso]{predict.foglasso()}}. A fit holds no copy of the training samples.}
 
-\item{data}{A data frame with a row for each sample of \code{newx}, in the same order, to which the
-predictions are added. \code{NULL} adds them to the samples' names.}
+\item{data}{A data frame with a row for each sample of \code{newx}, to which the predictions are
+added. Rows are matched by the samples' names, if it has them, and otherwise by position.
+\code{NULL} adds them to the samples' names.}
 
 \item{newoffset}{The offset of the new samples, if the fit had one.}
 
@@ -67,6 +72,11 @@ tuned by \code{type.measure = "ber"}.}
 
 \item{assay}{A string or a number: which assay of \code{newx} to use. \code{NULL} prefers the one that the
 model was fitted on.}
+
+\item{rescale}{\code{TRUE} or \code{FALSE}. Give each gene of \code{newx} its training mean and standard
+deviation? It needs at least 10 samples, and assumes a mix of cases like that in training.}
+
+\item{impute}{\code{TRUE} or \code{FALSE}. Fill absent genes and missing values with training means?}
 }
 \value{
 A data frame.

@@ -14,6 +14,8 @@ survfit.foglasso(
   ...,
   newcovariates = NULL,
   assay = NULL,
+  rescale = FALSE,
+  impute = FALSE,
   newstrata = NULL
 )
 
@@ -39,6 +41,11 @@ name, and also \code{weights}, \code{offset} and \code{covariates} if the fit ha
 
 \item{assay}{A string or a number: which assay of \code{newx} to use. \code{NULL} prefers the one that the
 model was fitted on.}
+
+\item{rescale}{\code{TRUE} or \code{FALSE}. Give each gene of \code{newx} its training mean and standard
+deviation? It needs at least 10 samples, and assumes a mix of cases like that in training.}
+
+\item{impute}{\code{TRUE} or \code{FALSE}. Fill absent genes and missing values with training means?}
 
 \item{newstrata}{For survival curves of a stratified Cox model: a vector with each new sample's
 stratum, or one stratum for all. \code{NULL} takes the columns that gave the training samples

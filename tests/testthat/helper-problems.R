@@ -2,8 +2,12 @@
 
 all_families <- c("gaussian", "binomial", "multinomial", "poisson", "cox")
 
+# "stratified" is a Cox model with strata and late entry.
+all_models <- c(all_families, "mgaussian", "stratified")
+
 # Correlated genes on different scales, in overlapping sets. The last two genes are in no set.
 toy_problem <- function(family = "gaussian", n = 40, p = 12, seed = 1) {
+  if (family == "stratified") return(with_strata(toy_problem("cox", n, p, seed)))
   withr::local_seed(seed)
   z <- matrix(rnorm(n * p), n) + 0.5 * rnorm(n)
   x <- sweep(sweep(z, 2, runif(p, 0.5, 3), "*"), 2, rnorm(p), "+")
@@ -108,3 +112,5 @@ for_each_model <- function(title, check, families = all_families) {
     }
   }
 }
+
+for_all_models <- function(title, check) for_each_model(title, check, all_models)

@@ -8,7 +8,7 @@ expect_same_path <- function(fit, other, rows = TRUE) {
   expect_close(stacked(coef(fit)), stacked(coef(other))[rows, ], 2e-3)
 }
 
-for_each_model("integer weights are repeated rows", function(family, overlap) {
+for_all_models("integer weights are repeated rows", function(family, overlap) {
   problem <- c(with_extras(toy_problem(family, n = 60)), overlap = overlap, ties = "breslow")
   problem$weights <- rep_len(c(1, 3, 0, 2, 1), 60)
   repeated <- toy_rows(problem, rep(1:60, problem$weights))
@@ -20,7 +20,7 @@ for_each_model("integer weights are repeated rows", function(family, overlap) {
   expect_same_path(fit, short_path(problem, weights = problem$weights / 1000))
 })
 
-for_each_model("sparse x is dense x", function(family, overlap) {
+for_all_models("sparse x is dense x", function(family, overlap) {
   problem <- c(with_extras(toy_problem(family, n = 60)), overlap = overlap)
   problem$x[abs(problem$x) < 1.5] <- 0
   problem$x[, 6] <- 0
@@ -35,7 +35,7 @@ for_each_model("sparse x is dense x", function(family, overlap) {
 })
 
 test_that("the penalties agree on disjoint sets that cover all genes", {
-  for (family in all_families) {
+  for (family in all_models) {
     for (alpha in c(0, 0.5)) {
       problem <- c(toy_problem(family), alpha = alpha)
       problem$groups <- list(1:3, 4, 5:10, 11:12)
@@ -47,7 +47,7 @@ test_that("the penalties agree on disjoint sets that cover all genes", {
   }
 })
 
-for_each_model("the order of columns, sets and samples does not matter", function(family, overlap) {
+for_all_models("the order of columns, sets and samples does not matter", function(family, overlap) {
   for (seed in 1:3) {
     problem <- c(toy_problem(family, n = 50, p = 30, seed = seed), overlap = overlap)
     withr::local_seed(seed)
@@ -68,12 +68,12 @@ test_that("the units of the genes do not matter", {
   problem <- toy_problem("binomial")
   units <- 10^seq(-8, 8, length.out = 12)
   fit <- short_path(problem)
-  other <- short_path(problem, x = sweep(problem$x + 100, 2, units, "*"))
+  other <- short_path(problem, x = sweep(problem$x - 100, 2, units, "*"))
   expect_equal(fit$objective, other$objective, tolerance = 1e-7)
   expect_close(stacked(fit$beta), stacked(other$beta) * units, 1e-3)
 })
 
-for_each_model("the number of threads changes nothing", function(family, overlap) {
+for_all_models("the number of threads changes nothing", function(family, overlap) {
   # Large enough for the kernels to be shared among threads.
   problem <- c(toy_problem(family, n = 120, p = 2500), overlap = overlap)
   results <- lapply(1:2, function(threads) {
@@ -86,7 +86,7 @@ for_each_model("the number of threads changes nothing", function(family, overlap
   expect_identical(results[[1]], results[[2]])
 })
 
-for_each_model("zeros are exact", function(family, overlap) {
+for_all_models("zeros are exact", function(family, overlap) {
   problem <- c(toy_problem(family, n = 50, p = 60), overlap = overlap, ungrouped = "drop")
   members <- vapply(problem$groups, function(set) colnames(problem$x) %in% set, logical(60))
   for (alpha in c(0, 0.5)) {

@@ -1,40 +1,8 @@
-# Fits against a conic solver. ECOS itself is good to about 1e-7.
+# Fits against a conic solver.
 
 skip_if_not_installed("ECOSolveR")
-accuracy <- 3e-7
 
-# Every option at once: gene 11 is unpenalised, gene 3 has no l1 term, and set 4 has no norm.
-hard_problem <- function(family, overlap, alpha) {
-  problem <- with_extras(toy_problem(family, n = if (family == "cox") 26 else 45))
-  c(problem, list(
-    overlap = overlap, alpha = alpha, ungrouped = "singleton",
-    penalty.factor = c(1, 2, 0, 1, 0.5, 1, 1, 1, 3, 1, 0, 1), group.weights = c(2, 1, 1.5, 0, 0.7)
-  ))
-}
-
-# The reported objective is that of the coefficients, and the gap's dual value is a lower bound.
-expect_certified <- function(fit, setup, steps, optima) {
-  for (i in seq_along(steps)) {
-    step <- steps[i]
-    objective <- oracle_objective(setup, fit, step)
-    testthat::expect_lte(objective, fit$objective[step] + accuracy)
-    testthat::expect_gte(objective, optima[i] - accuracy)
-    if (setup$overlap == "sum") expect_close(objective, fit$objective[step], accuracy)
-    testthat::expect_lte(fit$objective[step] * (1 - fit$gap[step]), optima[i] + accuracy)
-  }
-}
-
-expect_optimal <- function(problem, ...) {
-  setup <- oracle_setup(problem)
-  fit <- fit_toy(problem, nlambda = 3, lambda.min.ratio = 0.08, tol = 1e-9, ...)
-  optima <- vapply(fit$lambda[2:3], oracle_optimum, 0, setup = setup)
-  testthat::expect_true(all(fit$converged & fit$gap <= 1e-9))
-  expect_close(fit$objective[2:3], optima, accuracy)
-  expect_certified(fit, setup, 2:3, optima)
-  list(setup = setup, lambda = fit$lambda[2:3], optima = optima)
-}
-
-for_each_model("the fit is optimal and the gap is honest", function(family, overlap) {
+for_all_models("the fit is optimal and the gap is honest", function(family, overlap) {
   for (alpha in c(0, 0.5, 1)) {
     problem <- hard_problem(family, overlap, alpha)
     known <- expect_optimal(problem)
@@ -46,18 +14,18 @@ for_each_model("the fit is optimal and the gap is honest", function(family, over
   }
 })
 
-for_each_model("the defaults are optimal with more genes than samples", function(family, overlap) {
+for_all_models("the defaults are optimal with more genes than samples", function(family, overlap) {
   expect_optimal(c(toy_problem(family, n = 20, p = 26), overlap = overlap))
 })
 
-for_each_model("it is optimal without intercept or standardisation", function(family, overlap) {
+for_all_models("it is optimal without intercept or standardisation", function(family, overlap) {
   problem <- c(toy_problem(family, n = 24), overlap = overlap, ungrouped = "lasso")
   problem$ties <- "breslow"
   expect_optimal(c(problem, intercept = FALSE))
   expect_optimal(c(problem, standardize = FALSE))
 })
 
-for_each_model("the first lambda is the exact largest one", function(family, overlap) {
+for_all_models("the first lambda is the exact largest one", function(family, overlap) {
   for (alpha in c(0, 0.5, 1)) {
     problem <- c(with_extras(toy_problem(family)), overlap = overlap, alpha = alpha)
     problem$ungrouped <- "drop"
@@ -69,7 +37,7 @@ for_each_model("the first lambda is the exact largest one", function(family, ove
   }
 })
 
-for_each_model("the first lambda allows for unpenalised genes", function(family, overlap) {
+for_all_models("the first lambda allows for unpenalised genes", function(family, overlap) {
   for (alpha in c(0, 0.5)) {
     problem <- hard_problem(family, overlap, alpha)
     setup <- oracle_setup(problem)
@@ -82,7 +50,7 @@ for_each_model("the first lambda allows for unpenalised genes", function(family,
 })
 
 test_that("the paper's method is optimal too", {
-  for (family in all_families) {
+  for (family in all_models) {
     problem <- hard_problem(family, "sum", 0.5)
     expect_optimal(problem, control = foglasso_control(tol = 1e-9, method = "paper"))
   }

@@ -1,11 +1,12 @@
 test_that("tidy() holds every coefficient of the path", {
-  for (family in all_families) {
+  for (family in all_models) {
     fit <- fit_toy(with_extras(toy_problem(family)), nlambda = 3, lambda.min.ratio = 0.3)
     all <- tidy(fit, return_zeros = TRUE)
     expect_equal(unname(do.call(cbind, split(all$estimate, all$step))), stacked(coef(fit)))
     expect_identical(all$lambda, fit$lambda[all$step])
     expect_equal(tidy(fit), all[all$estimate != 0, ], ignore_attr = "row.names")
     expect_identical(unique(all$class), if (family == "multinomial") fit$levels)
+    expect_identical(unique(all$outcome), if (family == "mgaussian") fit$levels)
     expect_equal(unique(tidy(fit, fit$lambda[2])$dev.ratio), fit$dev.ratio[2])
   }
   expect_identical(nrow(tidy(fit_toy(toy_problem("cox"), lambda = 100))), 0L)
@@ -27,7 +28,7 @@ test_that("tidy() and glance() describe a cross-validation", {
 })
 
 test_that("augment() adds what predict() gives", {
-  for (family in all_families) {
+  for (family in all_models) {
     problem <- with_extras(toy_problem(family))
     fit <- fit_toy(problem, lambda = 0.05)
     table <- augment(fit, problem$x, newoffset = problem$offset, newcovariates = problem$covariates)

@@ -8,7 +8,7 @@ expect_sound <- function(problem, ..., nlambda = 10) {
   invisible(fit)
 }
 
-for_each_model("constant, repeated and collinear columns", function(family, overlap) {
+for_all_models("constant, repeated and collinear columns", function(family, overlap) {
   problem <- c(toy_problem(family), overlap = overlap)
   problem$x[, 3] <- 0.1
   problem$x[, 9] <- 0
@@ -19,7 +19,7 @@ for_each_model("constant, repeated and collinear columns", function(family, over
   expect_true(all(stacked(lapply(per_class(fit$beta), `[`, c(3, 9), TRUE)) == 0))
 })
 
-for_each_model("a column that is constant inside a fold", function(family, overlap) {
+for_all_models("a column that is constant inside a fold", function(family, overlap) {
   problem <- c(toy_problem(family), overlap = overlap)
   problem$x[, 1] <- c(5, rep(1, 39))
   problem$covariates <- data.frame(site = c("rare", rep("common", 39)))[family == "gaussian"]
@@ -27,7 +27,7 @@ for_each_model("a column that is constant inside a fold", function(family, overl
   expect_true(all(is.finite(c(cv$cvm, cv$cvsd))))
 })
 
-for_each_model("one lambda, one column, one set", function(family, overlap) {
+for_all_models("one lambda, one column, one set", function(family, overlap) {
   problem <- c(toy_problem(family), overlap = overlap)
   expect_identical(expect_sound(problem, nlambda = 1)$df, 0L)
   expect_length(expect_sound(problem, lambda = 0.05, groups = list(1:12))$lambda, 1)
@@ -57,7 +57,7 @@ test_that("classes that a covariate separates end in a finite fit or a clear err
   }
 })
 
-for_each_model("extreme scales", function(family, overlap) {
+for_all_models("extreme scales", function(family, overlap) {
   problem <- c(toy_problem(family), overlap = overlap, lambda.min.ratio = 0.05)
   usual <- expect_sound(problem)
   for (unit in c(1e-100, 1e100)) {
