@@ -52,12 +52,8 @@ as_double_matrix <- function(x, arg) {
   if (is.data.frame(x)) {
     x <- frame_matrix(x)
   } else if (isS4(x) && length(dim(x)) == 2) {
-    # DelayedArray and SparseArray share these generics, whichever package defines them.
-    if (inherits(x, "Array") && methods::getGeneric("is_sparse")(x)) {
-      x <- read_object(methods::as(x, "sparseMatrix"), x, arg)
-    }
+    x <- read_object(formal_matrix(x), x, arg)
     if (methods::is(x, "sparseMatrix")) return(as_general_sparse(x, arg))
-    if (!is.list(x)) x <- read_object(as.matrix(x), x, arg)
   }
   if (!is.matrix(x)) {
     fog_abort(c(
@@ -75,6 +71,15 @@ as_double_matrix <- function(x, arg) {
   }
   if (!is.double(x) || is.object(x)) x <- array(as.double(x), dim(x), dimnames(x))
   x
+}
+
+# DelayedArray and SparseArray share these generics, whichever package defines them. limma's and
+# edgeR's lists of results have an as.matrix() too, but are not data.
+formal_matrix <- function(x) {
+  if (inherits(x, "Array") && methods::getGeneric("is_sparse")(x)) {
+    return(methods::as(x, "sparseMatrix"))
+  }
+  if (is.list(x) || methods::is(x, "sparseMatrix")) x else as.matrix(x)
 }
 
 # as.matrix() would expose the bits of a column that has a class, such as integer64.

@@ -3,17 +3,17 @@
 check_scale <- function(features) {
   kind <- raw_scale(features$x)
   if (is.null(kind)) return(invisible(features))
-  what <- "`x`"
-  if (!is.null(features$assay)) what <- paste("The assay", quoted(features$assay), "of `x`")
+  what <- "{.arg x}"
+  if (!is.null(features$assay)) what <- "The assay {quoted(features$assay)} of {.arg x}"
   fog_warn(switch(kind,
     counts = c(
-      "{what} looks like raw counts. The model may then follow sequencing depth, not biology.",
+      paste(what, "looks like raw counts. The model may follow sequencing depth, not biology."),
       i = "Normalise for depth and take logarithms, as {.code edgeR::cpm(log = TRUE)},
            {.fn DESeq2::vst} and {.fn Seurat::NormalizeData} do with genes in rows."
     ),
     unlogged = c(
-      "{what} looks like unlogged intensities or normalised counts. A few large values may then
-       decide the model.",
+      paste(what, "looks like unlogged intensities or normalised counts. A few large values may
+                   decide the model."),
       i = "Take logarithms, as in {.code log2(x + 1)}."
     )
   ), class = "foglasso_raw_scale")
@@ -30,9 +30,7 @@ raw_scale <- function(x) {
   whole <- function(values) mean(values == round(values)) > 0.9
   # Genotypes end at 2, and scores and copy numbers soon after. Shallow counts are mostly zeros.
   limit <- if (cells$filled < 0.5) 2 else 7
-  if (min(value) > 0 && reaches(limit) && whole(value) && whole(value[value > limit])) {
-    return("counts")
-  }
+  if (all(value > 0, reaches(limit), whole(value), whole(value[value > limit]))) return("counts")
   # No logarithm or percentage passes 100, and unlogged values have a long tail on the right only.
   tails <- stats::quantile(value, c(0.01, 0.5, 0.99), names = FALSE)
   if (reaches(100) && tails[3] > max(2 * tails[2], -4 * tails[1], 20)) "unlogged"

@@ -45,11 +45,7 @@ column_labels <- function(x) gene_labels(list(names = colnames(x), count = ncol(
 # A data frame of the distinct pairs of a `column` of x and a `gene`.
 gene_pairs <- function(gene_ids, features) {
   x <- features$x
-  if (is_string(gene_ids) && (ncol(x) > 1 || !is.null(features$gene_table)) &&
-        is.null(names(gene_ids))) {
-    gene_ids <- unname(gene_column(gene_ids, features$gene_table))
-  }
-  sides <- id_sides(gene_ids)
+  sides <- id_sides(gene_column(gene_ids, features))
   if (length(sides) == 2 && is.null(colnames(x))) {
     fog_abort("{.arg gene_ids} pairs column names with genes, but {.arg x} has no column names.")
   }
@@ -80,7 +76,12 @@ gene_pairs <- function(gene_ids, features) {
   pairs[!duplicated(paste(pairs$column, pairs$gene)), ]
 }
 
-gene_column <- function(name, table) {
+# A string names a column of the container's table of genes.
+gene_column <- function(name, features) {
+  table <- features$gene_table
+  if (!is_string(name) || !is.null(names(name)) || ncol(features$x) == 1 && is.null(table)) {
+    return(name)
+  }
   if (!name %in% colnames(table)) {
     fog_abort(c(
       "{.arg gene_ids} is {quoted(name)}, but {.arg x} has no table of genes with such a column.",
@@ -88,7 +89,7 @@ gene_column <- function(name, table) {
       i = "Or give a table of two columns: the column names of {.arg x}, and their genes."
     ))
   }
-  table[[name]]
+  unname(table[[name]])
 }
 
 # One vector of ids for the columns in order, or two that pair column names with genes.

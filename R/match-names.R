@@ -31,11 +31,9 @@ name_order <- function(names, count, axis, arg, partial = FALSE) {
 
 # Position is all that is left, unless the names that are shared contradict it.
 unshared_order <- function(names, item, axis, arg, partial) {
-  noun <- axis$noun
-  owner <- axis$owner
   sides <- c(
     i = "Only in {.arg {arg}}: {first_few(names[is.na(item)], 3)}.",
-    i = "Only in {.arg {owner}}: {first_few(setdiff(axis$names, axis$names[item]), 3)}."
+    i = "Only in {.arg {axis$owner}}: {first_few(setdiff(axis$names, axis$names[item]), 3)}."
   )
   contradicted <- if (length(names) == axis$count) {
     any(item != seq_along(item), na.rm = TRUE)
@@ -44,17 +42,18 @@ unshared_order <- function(names, item, axis, arg, partial) {
   }
   if (contradicted) {
     fog_abort(c(
-      if (partial) "{.arg {arg}} names {noun}s that {.arg {owner}} lacks.",
-      if (!partial) "{.arg {arg}} names some {noun}s of {.arg {owner}}, but the two differ.",
-      sides, i = "Keep the {noun}s that both have, or remove the names to match by position."
+      if (partial) "{.arg {arg}} names {axis$noun}s that {.arg {axis$owner}} lacks.",
+      if (!partial) "{.arg {arg}} names some {axis$noun}s of {.arg {axis$owner}}, but the two
+                     differ.",
+      sides, i = "Keep the {axis$noun}s that both have, or remove the names to match by position."
     ), class = "foglasso_other_names")
   }
   position <- by_position(length(names), axis, arg)
   # Names that repeat are labels, as those of class_weights[y] are.
   if (!anyDuplicated(names) && !is_numbering(names) && !is_numbering(axis$names)) {
     fog_warn(c(
-      "The names of {.arg {arg}} are not those of the {noun}s of {.arg {owner}}, so {noun}s match by
-       position.",
+      "The names of {.arg {arg}} are not those of the {axis$noun}s of {.arg {axis$owner}}, so
+       {axis$noun}s match by position.",
       sides, i = "If the order is right, remove the names."
     ), class = "foglasso_by_position")
   }
@@ -74,7 +73,7 @@ usable_names <- function(names, axis, arg) {
   if (is.null(wanted)) return(NULL)
   if (!is.integer(names)) return(names)
   text <- id_text(names)
-  if (are_ids(names, wanted)) return(text)
+  if (are_numeric_ids(names, wanted)) return(text)
   if (setequal(text, wanted) && !identical(text, wanted)) {
     fog_warn(c(
       "The row names of {.arg {arg}} are in another order than {.arg {axis$owner}}, but may be mere
@@ -85,14 +84,19 @@ usable_names <- function(names, axis, arg) {
   NULL
 }
 
-# Is this column the names `wanted`? Small numbers agree with them by chance.
+# Is this column the names `wanted`?
 are_ids <- function(column, wanted) {
   if (!is.atomic(column) || !is.null(dim(column)) || anyDuplicated(column)) return(FALSE)
-  if (!is.numeric(column)) return(share_named(wanted, as.character(column)) > 0.5)
-  largest <- max(0, column)
-  if (!isTRUE(largest > length(column)) || any(column != trunc(column))) return(FALSE)
-  share <- share_named(wanted, id_text(column))
-  share == 1 || share > 0.5 && largest > 4 * length(column) && !is_numbering(wanted)
+  if (is.numeric(column)) are_numeric_ids(column, wanted) else share_named(wanted, column) > 0.5
+}
+
+# A single number, or small ones, agree with the names by chance.
+are_numeric_ids <- function(numbers, wanted) {
+  count <- length(numbers)
+  largest <- max(0, numbers)
+  if (!isTRUE(all(count > 1, largest > count, numbers == trunc(numbers)))) return(FALSE)
+  share <- share_named(wanted, id_text(numbers))
+  share == 1 || all(share > 0.5, largest > 4 * count, !is_numbering(wanted))
 }
 
 # Of the shorter of the two.

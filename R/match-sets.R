@@ -104,7 +104,7 @@ check_unmatched <- function(unmatched, used, genes, arg, target) {
   sides <- c(
     i = "Unmatched in {.arg {arg}}: {show_ids(unmatched)}.",
     i = "In {.arg {target}}: {show_ids(genes$names)}.",
-    i = if (target != "gene_ids" && (other_kind || matched == 0)) {
+    i = if (all(target != "gene_ids", any(other_kind, matched == 0))) {
       "Give each column's gene in {.arg gene_ids}, or translate the sets' ids."
     }
   )

@@ -27,12 +27,17 @@ axis_rows <- function(value, axis, arg, keep_ids = FALSE) {
   along <- NROW(value) == 1 && axis$count > 1 &&
     (NCOL(value) == axis$count || share_named(colnames(value), axis$names) > 0.5)
   rows <- value_rows(if (along) t(value) else value, arg)
-  named <- is.character(rows$names) && any(rows$names %in% axis$names)
-  if (length(rows$columns) < 2 || is.null(axis$names) || named) return(rows)
-  ids <- Position(function(column) are_ids(column, axis$names), rows$columns)
+  ids <- id_column(rows, axis$names)
   if (is.na(ids)) return(rows)
-  list(columns = if (keep_ids) rows$columns else `[[<-`(rows$columns, ids, value = NULL),
-       names = id_text(rows$columns[[ids]]))
+  rows$names <- id_text(rows$columns[[ids]])
+  if (!keep_ids) rows$columns[[ids]] <- NULL
+  rows
+}
+
+id_column <- function(rows, wanted) {
+  named <- is.character(rows$names) && any(rows$names %in% wanted)
+  if (length(rows$columns) < 2 || is.null(wanted) || named) return(NA)
+  Position(function(column) are_ids(column, wanted), rows$columns)
 }
 
 only_column <- function(table, arg, noun) {
