@@ -29,7 +29,9 @@ test_that("a covariate is an unpenalised column", {
   )
   expect_close(stacked(coef(fit)), stacked(coef(column)), 1e-4)
   expected <- predict(column, cbind(age, problem$x))
-  expect_close(predict(fit, problem$x, newcovariates = matrix(age)), expected, 1e-4)
+  for (table in list(matrix(age), unname(data.frame(age)))) {
+    expect_close(predict(fit, problem$x, newcovariates = table), expected, 1e-4)
+  }
 })
 
 test_that("covariates come from a container's sample table, in predict() too", {
