@@ -103,5 +103,5 @@ survival_probabilities <- function(fit, link, times, strata = NULL) {
 # How many of the increasing `known` times have passed at each of `times`. One that
 # survival::aeqSurv() would tie with it, on the scale of `all` times, has passed.
 count_times_passed <- function(times, known, all) {
-  findInterval(times + sqrt(.Machine$double.eps) * max(1, mean(abs(unique(all)))), known)
+  findInterval(times + sqrt(.Machine$double.eps) * mean(abs(unique(all))), known)
 }

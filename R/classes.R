@@ -52,7 +52,7 @@ balanced_weights <- function(response) {
 absent_class <- function(response, levels, ...) {
   absent <- levels[class_totals(response) == 0]
   if (length(absent) > 0) {
-    paste0("No training sample with a positive weight has class ", show_value(absent[1]), " of `y`.")
+    sprintf("No training sample with a positive weight has class %s of `y`.", show_value(absent[1]))
   }
 }
 

@@ -19,6 +19,12 @@ family_cox <- function() {
       sign(left) * sqrt(pmax(-2 * (left + log((event - left)^event)), 0))
     }),
     claims = function(columns) length(columns) == 2 || is_survival_table(columns),
+    fault = function(response, ...) {
+      strata <- response[["strata"]][response$weights > 0]
+      if (!is.null(strata) && !anyDuplicated(strata)) {
+        "Every stratum has one training sample, so no two can be compared."
+      }
+    },
     fold_strata = function(response) {
       strata <- response[["strata"]]
       if (is.null(strata)) return(response$status)

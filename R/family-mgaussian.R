@@ -55,7 +55,7 @@ mgaussian_outcome <- function(columns, samples, guessed) {
 mgaussian_fault <- function(response, levels, ...) {
   absent <- levels[colSums(!is.na(response$y) & response$weights > 0) == 0]
   if (length(absent) > 0) {
-    paste0("No training sample with a positive weight has a value of ", first_few(absent), " in `y`.")
+    sprintf("No training sample with a positive weight has a value of %s.", first_few(absent))
   }
 }
 

@@ -37,8 +37,9 @@ survival_outcome <- function(columns, samples, guessed) {
   start <- columns[-(1:2)][["start"]]
   strata <- columns[-(1:2)][["strata"]]
   reject_samples(is.na(start), samples, "The start in `y` is missing or not before its stop")
+  check_status(columns[[2]], guessed)
   for (column in columns) check_known(column, samples, "y")
-  status <- event_indicator(columns[[2]], names(columns)[2], guessed)
+  status <- event_indicator(columns[[2]], names(columns)[2])
   times <- survival_times(start, columns[[1]], samples)
   if (!any(status == 1)) fog_abort("{.arg y} has no events: every sample is censored.")
   outcome <- new_outcome("cox", times$stop, status)
@@ -65,8 +66,12 @@ survival_times <- function(start, stop, samples) {
       fog_abort("The survival times in {.arg y} must be numbers, not {first_few(unique(times))}.")
     }
   }
-  all <- survival::aeqSurv(survival::Surv(c(start, stop)))[, 1]
-  times <- list(start = if (!is.null(start)) all[seq_along(start)], stop = utils::tail(all, length(stop)))
+  all <- c(start, stop)
+  # aeqSurv() also has an absolute tolerance, which would tie all times in a large enough unit.
+  unit <- if (any(all != 0)) 2^min(0, floor(log2(mean(abs(unique(all)))))) else 1
+  all <- unit * survival::aeqSurv(survival::Surv(all / unit))[, 1]
+  times <- list(stop = utils::tail(all, length(stop)))
+  times$start <- if (!is.null(start)) all[seq_along(start)]
   if (is.null(start)) {
     reject_samples(stop < 0, samples, "The survival time in `y` is negative")
   } else {
@@ -75,7 +80,8 @@ survival_times <- function(start, stop, samples) {
   times
 }
 
-event_indicator <- function(status, name, guessed) {
+check_status <- function(status, guessed) {
+  status <- status[!is.na(status)]
   if (!is_number_column(status) || !(all(status %in% 0:1) || all(status %in% 1:2))) {
     fog_abort(c(
       "The second column of {.arg y} must be the status, 1 or TRUE for an event and 0 or FALSE for
@@ -84,6 +90,9 @@ event_indicator <- function(status, name, guessed) {
       i = if (guessed) name_the_family
     ))
   }
+}
+
+event_indicator <- function(status, name) {
   if (any(grepl("cens", name, ignore.case = TRUE, useBytes = TRUE))) {
     fog_warn("The column {quoted(name)} of {.arg y} is read as the status, so {max(status, 1)} is
               an event and not censoring. Use {.fn Surv} to say which is meant.")

@@ -44,4 +44,6 @@ number_column <- function(columns, family, samples) {
 }
 
 # Resampling cannot keep a handful of samples in proportion, so they take their `pooled` code.
-pool_rare <- function(codes, pooled) ifelse(stats::ave(codes, codes, FUN = length) < 4, pooled, codes)
+pool_rare <- function(codes, pooled) {
+  ifelse(stats::ave(codes, codes, FUN = length) < 4, pooled, codes)
+}

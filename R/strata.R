@@ -36,7 +36,18 @@ stratify <- function(outcome, strata, covariates, features) {
     outcome$strata <- crossed_strata(sample_table(strata, features, "strata"), features, "strata")
     if (is_column_names(strata, features)) outcome$strata_source <- list(columns = unique(strata))
   }
+  if (!is.null(outcome[["strata"]])) warn_absorbed(covariates, outcome$strata)
   list(outcome = outcome, covariates = covariates)
+}
+
+warn_absorbed <- function(covariates, strata) {
+  first <- match(strata, strata)
+  constant <- function(column) is.null(dim(column)) && identical(column, column[first])
+  absorbed <- names(Filter(constant, covariates))
+  if (length(absorbed) > 0) {
+    fog_warn("{.val {absorbed}} in {.arg covariates} {?is/are} constant within each stratum, so the
+              baseline hazards absorb {?its/their} effect.", class = "foglasso_absorbed_covariate")
+  }
 }
 
 # What a fit keeps: the strata with a baseline, and the columns that they came from.
@@ -55,26 +66,6 @@ crossed_strata <- function(columns, features, arg) {
   interaction(labels, drop = TRUE, sep = ", ", lex.order = TRUE)
 }
 
-# survival::strata() returns a plain factor. It shows in the name that a data frame gives the
-# column, and in labels such as "site=1".
-is_strata_column <- function(column, name) {
-  if (!is.factor(column)) return(FALSE)
-  variables <- sub("=.*", "", levels(column), useBytes = TRUE)
-  inherits(column, "strata") || grepl("^(survival..)?strata[(.].*[).]$", name, useBytes = TRUE) ||
-    all(grepl("^[[:alpha:].][^=<>]*=", levels(column), useBytes = TRUE), variables == variables[1])
-}
-
-# In `data.frame(study = strata(study))` neither shows, so the user's `expression` has to tell.
-mark_strata <- function(covariates, expression) {
-  made_by_strata <- function(part) rlang::is_call(part, "strata", ns = c("", "survival"))
-  mark <- function(column) structure(as.factor(column), class = c("strata", "factor"))
-  if (made_by_strata(expression)) return(mark(covariates))
-  if (!is.call(expression) || !is.data.frame(covariates)) return(covariates)
-  columns <- intersect(names(Filter(made_by_strata, as.list(expression))), names(covariates))
-  covariates[columns] <- lapply(covariates[columns], mark)
-  covariates
-}
-
 # The strata of new samples: `newstrata`, or else the columns that the training samples' came from.
 # A baseline is only `known` for the fit's own strata, but samples can be ranked within any.
 new_strata <- function(fit, newstrata, newcovariates, features, known = TRUE, arg = "newstrata") {
@@ -83,21 +74,13 @@ new_strata <- function(fit, newstrata, newcovariates, features, known = TRUE, ar
     if (!is.null(newstrata)) fog_abort("{.arg {arg}} was given, but the model has no strata.")
     return(NULL)
   }
-  if (!is.null(newstrata)) {
-    if (length(newstrata) == 1 && as.character(newstrata)[1] %in% strata$levels) {
-      newstrata <- rep(unname(newstrata), nrow(features$x))
-    }
-    table <- sample_table(newstrata, features, arg)
+  table <- if (is.null(newstrata)) {
+    strata_columns(strata, newcovariates, features, arg)
   } else {
-    table <- if (isTRUE(strata$covariates) && !is.null(newcovariates)) {
-      covariate_table(newcovariates, features, "newcovariates", strata$columns)
-    } else {
-      as.list(features$samples)
-    }
-    if (is.null(strata$columns) || !all(strata$columns %in% names(table))) {
-      fog_abort("{.arg {arg}} is needed: the model has the strata {first_few(strata$levels)}.")
-    }
-    table <- table[strata$columns]
+    for_all <- is.atomic(newstrata) && length(newstrata) == 1 &&
+      !newstrata %in% names(features$samples)
+    if (for_all) newstrata <- rep(unname(newstrata), nrow(features$x))
+    sample_table(newstrata, features, arg)
   }
   labels <- crossed_strata(table, features, arg)
   if (!known) return(labels)
@@ -110,4 +93,16 @@ new_strata <- function(fit, newstrata, newcovariates, features, known = TRUE, ar
     ))
   }
   factor(labels, strata$levels)
+}
+
+strata_columns <- function(strata, newcovariates, features, arg) {
+  table <- if (isTRUE(strata$covariates) && !is.null(newcovariates)) {
+    covariate_table(newcovariates, features, "newcovariates", strata$columns)
+  } else {
+    as.list(features$samples)
+  }
+  if (is.null(strata$columns) || !all(strata$columns %in% names(table))) {
+    fog_abort("{.arg {arg}} is needed: the model has the strata {first_few(strata$levels)}.")
+  }
+  table[strata$columns]
 }

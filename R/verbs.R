@@ -94,7 +94,15 @@ logLik.foglasso <- function(object, s = NULL, ...) {
   implied <- if (family$relative) fit$intercept + NROW(fit$covariates[[1]]) else 0
   df <- Reduce(`+`, counts) - implied + terms$scales
   value <- family$log_likelihood(deviance.foglasso(fit)[steps], terms)
-  structure(value, df = unname(df[steps]), nobs = terms$count, class = "logLik")
+  class <- c(if (length(steps) > 1) "foglasso_logLik", "logLik")
+  structure(value, df = unname(df[steps]), nobs = terms$count, class = class)
+}
+
+# R's own method would run the degrees of freedom together.
+#' @export
+print.foglasso_logLik <- function(x, ...) { # nolint: object_name_linter.
+  print(data.frame(logLik = as.vector(x), df = attr(x, "df")), ...)
+  invisible(x)
 }
 
 #' @rdname fitted.foglasso

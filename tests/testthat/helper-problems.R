@@ -57,8 +57,10 @@ toy_classes <- function(problem) {
   switch(problem$family, multinomial = nlevels(problem$y), mgaussian = ncol(problem$y), 1)
 }
 
+per_sample <- c("x", "y", "weights", "offset", "covariates", "strata")
+
 toy_rows <- function(problem, rows) {
-  for (name in intersect(c("x", "y", "weights", "offset", "covariates", "strata"), names(problem))) {
+  for (name in intersect(per_sample, names(problem))) {
     value <- problem[[name]]
     problem[[name]] <- if (is.null(dim(value))) value[rows] else value[rows, , drop = FALSE]
   }

@@ -19,7 +19,7 @@ test_that("alpha = 1 is glmnet's lasso with the same limits", {
   }
 })
 
-for_all_models("fits with signs are optimal, from the exact first lambda", function(family, overlap) {
+for_all_models("signed fits are optimal, from the exact first lambda", function(family, overlap) {
   skip_if_not_installed("ECOSolveR")
   for (alpha in c(0, 0.5)) {
     problem <- c(toy_problem(family, n = 26), limits, overlap = overlap, alpha = alpha)

@@ -130,6 +130,8 @@ test_that("times that differ by rounding are tied everywhere, and a time of 0 is
     list(cv$cvm, predict(cv, problem$x, type = "survival", times = (0:9) / 10 - 1e-12 * (0:9)))
   })
   expect_equal(results[[1]], results[[2]])
+  tiny <- Surv(rounded$y[, "time"] * 1e-12, rounded$y[, "status"])
+  expect_close(coef(fit_toy(rounded, y = tiny, lambda = 0))[, 1], coef(model), 1e-4)
 })
 
 test_that("cross-validation compares samples within strata, and balances them", {
@@ -182,6 +184,11 @@ test_that("strata that are unclear or unknown are refused", {
   expect_refused(coefficients_with(strata = replace(site, 3, NA)), "sample3")
   expect_refused(coefficients_with(strata = site, covariates = data.frame(strata(site))), "once")
   expect_refused(coefficients_with(y = cbind(start = 3, stop = 1:90, status = 1)), "not before")
+  expect_refused(coefficients_with(strata = 1:90), "Every stratum has one")
+  expect_refused(
+    with(stratified, foglasso(x, y, groups, covariates = cbind(1:90, strata(site)))), "data frame"
+  )
+  expect_warning(coefficients_with(strata = site, covariates = data.frame(site)), "absorb")
   fit <- fit_toy(stratified, lambda = 0.05)
   expect_refused(predict(fit, stratified$x, type = "survival"), "`newstrata` is needed")
   expect_refused(

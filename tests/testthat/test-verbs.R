@@ -1,7 +1,7 @@
 # At lambda 0 the usual verbs are those of R's own models.
 
 residuals_toy <- function(fit, problem, ...) {
-  data <- problem[intersect(names(problem), c("x", "y", "weights", "offset", "covariates", "strata"))]
+  data <- problem[intersect(names(problem), per_sample)]
   do.call(residuals, c(list(fit), data, list(...)))
 }
 

@@ -1,0 +1,35 @@
+# Columns of the covariates that survival::strata() made.
+
+# It returns a plain factor. It shows in the name that a data frame gives the
+# column, and in labels such as "site=1".
+is_strata_column <- function(column, name) {
+  if (!is.factor(column)) return(FALSE)
+  variables <- sub("=.*", "", levels(column), useBytes = TRUE)
+  inherits(column, "strata") || grepl("^(survival..)?strata[(.].*[).]$", name, useBytes = TRUE) ||
+    all(grepl("^[[:alpha:].][^=<>]*=", levels(column), useBytes = TRUE), variables == variables[1])
+}
+
+# In `data.frame(study = strata(study))` neither shows, so the user's `expression` has to tell.
+mark_strata <- function(covariates, expression) {
+  made_by_strata <- function(part) rlang::is_call(part, "strata", ns = c("", "survival"))
+  if (made_by_strata(expression)) return(as_strata(covariates))
+  parts <- if (is.call(expression)) Filter(made_by_strata, as.list(expression))
+  if (length(parts) > 0 && is.matrix(covariates)) {
+    fog_abort("A matrix of {.arg covariates} turns {.fn strata} into numbers. Give a data frame.")
+  }
+  for (name in intersect(names(parts), names(covariates))) {
+    covariates[[name]] <- as_strata(covariates[[name]])
+  }
+  covariates
+}
+
+as_strata <- function(column) structure(as.factor(column), class = c("strata", "factor"))
+
+# Covariates that are given again, with the columns marked that were the strata of the `fit`.
+restore_strata <- function(covariates, fit, features) {
+  if (is.null(covariates) || !isTRUE(fit[["strata"]]$covariates)) return(covariates)
+  table <- covariate_table(covariates, features, "covariates")
+  columns <- intersect(fit$strata$columns, names(table))
+  table[columns] <- lapply(table[columns], as_strata)
+  list2DF(table)
+}
