@@ -126,13 +126,11 @@ report_imputed <- function(fit, used, known, count) {
   share <- sum(gene_shares(fit)[used] * (1 - known / count))
   whole <- used[known == 0]
   cells <- sum(count - known[known > 0])
-  filled <- c(
-    if (length(whole) > 0) count_of(length(whole), "absent gene"),
-    if (cells > 0) count_of(cells, "missing value")
-  )
+  filled <- c(count_of(length(whole), "absent gene"), count_of(cells, "missing value"))
   say <- if (share > 0.5) fog_warn else fog_inform
   say(c(
-    "Imputed {filled} with training means: {show_share(share)} of the model's weight.",
+    "Imputed {filled[c(length(whole), cells) > 0]} with training means: {show_share(share)} of the
+     model's weight.",
     i = if (length(whole) > 0) "Absent: {first_few(gene_labels(fit$genes)[whole])}."
   ), class = "foglasso_imputed")
 }

@@ -35,17 +35,19 @@ warn_other_scale <- function(fit, features, columns) {
 }
 
 describe_other_scale <- function(fit, genes, values, evidence) {
-  now <- signif(stats::quantile(values, c(0.1, 0.9), na.rm = TRUE, names = FALSE), 2)
   before <- fit$gene_mean[genes] + outer(fit$gene_sd[genes], stats::qnorm(stats::ppoints(20)))
-  before <- signif(stats::quantile(before, c(0.1, 0.9), names = FALSE), 2)
   fog_warn(c(
     "{.arg newx} seems to be on another scale than the training data, so predictions may be far
      off.",
-    x = "Its genes typically {evidence}. Those of the model mostly run from {now[1]} to {now[2]},
-         and in training from about {before[1]} to {before[2]}.",
+    x = "Its genes typically {evidence}. Those of the model mostly run from {bulk(values)},
+         and in training from about {bulk(before)}.",
     i = "Process it as the training data were. For a cohort from another platform, with a like mix
          of cases, use {.code rescale = TRUE}."
   ), class = "foglasso_other_scale")
+}
+
+bulk <- function(values) {
+  paste(signif(stats::quantile(values, c(0.1, 0.9), na.rm = TRUE), 2), collapse = " to ")
 }
 
 evenly <- function(values, most) {

@@ -160,7 +160,8 @@ as_steps <- function(curve, origin) {
 numbers_at_risk <- function(samples, times) {
   do.call(rbind, lapply(times, function(time) {
     at_risk <- (samples[["start"]] %||% -Inf) <= time & samples$time >= time
-    data.frame(time = time, as.data.frame(table(group = samples$group[at_risk]), responseName = "n"))
+    counts <- table(group = samples$group[at_risk])
+    data.frame(time = time, as.data.frame(counts, responseName = "n"))
   }))
 }
 

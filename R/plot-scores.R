@@ -11,61 +11,73 @@ plot_scores <- function(point, top, level, newx, newy, ...) {
   point[c("covariates", "covariate_coding", "offset")] <- list(NULL, NULL, FALSE)
   samples <- new_samples(point, newx, NULL, NULL, ...)
   scores <- set_predictions(point, function(parts) samples_link(parts, samples))
-  count <- nrow(scores)
-  scores <- array(scores, c(count, ncol(scores), length(per_class(point$beta))))
-  first <- first_identical(point$sets)
-  ranked <- rank_sets(point, first)$row
-  distinct <- unique(first[ranked])
-  if (length(distinct) == 0) return(empty_plot("No sets are selected at this lambda"))
-  rows <- utils::head(distinct, top)
-  shown <- lapply(rows, function(row) score_of(scores, which(first[ranked] == row), level))
-  names <- point$sets$name[rows]
-  if (is.list(point$beta) && is.null(level)) {
-    names <- paste0(names, " (", point$levels[vapply(shown, `[[`, 0, "level")], ")")
-  }
-  tied <- has_twin(rows, first)
-
+  scores <- array(scores, c(dim(scores)[1:2], length(per_class(point$beta))))
+  sets <- leading_scores(point, scores, top, level)
+  if (length(sets$values) == 0) return(empty_plot("No sets are selected at this lambda"))
   outcome <- if (!is.null(newy)) as_new_outcome(newy, point, samples$features)
-  classes <- !is.null(outcome) && has_classes(point$family)
-  class <- if (classes) class_number(outcome) else integer(count)
-  order <- evenly(order(class, rowSums(scores[, , level %||% 1, drop = FALSE])), most_scored_samples)
-  tracks <- if (classes) class_tracks(class, point$levels) else number_tracks(outcome)
-  labels <- name_rows(
-    c(wrap_names(names(tracks), 42), set_labels(names, tied)),
-    least = rep(c(if (classes) 1 else 4, 1.5), c(length(tracks), length(rows)))
+  columns <- scored_columns(point, scores, outcome, level)
+  tracks <- columns$tracks
+  rows <- name_rows(
+    c(wrap_names(names(tracks), 42), sets$labels),
+    least = rep(c(if (columns$classes) 1 else 4, 1.5), c(length(tracks), length(sets$values)))
   )
-  cells <- do.call(rbind, lapply(seq_len(nrow(labels)), function(row) {
-    values <- c(tracks, lapply(shown, `[[`, "values"))[[row]]
-    data.frame(row = row, labels[row, -1], sample = seq_along(order), value = values[order],
-               row.names = NULL)
-  }))
+  values <- do.call(cbind, unname(c(tracks, sets$values)))[columns$order, , drop = FALSE]
+  cells <- data.frame(
+    row = as.vector(col(values)), sample = as.vector(row(values)), value = as.vector(values)
+  )
+  cells[c("place", "height")] <- rows[cells$row, c("place", "height")]
   is_track <- cells$row <= length(tracks)
   ggplot(cells[!is_track, ], aes(.data$sample, .data$place)) +
     ggplot2::geom_tile(aes(fill = .data$value, height = .data$height - 0.2)) +
-    track_layer(cells[is_track, ], classes, outcome$status[order]) +
+    track_layer(cells[is_track, ], columns$classes, outcome$status[columns$order]) +
     ggplot2::scale_x_continuous(name = NULL, breaks = NULL, expand = c(0.005, 0)) +
-    rows_axis(labels) +
+    rows_axis(rows) +
     signed_fill("Score", cells$value[!is_track]) +
-    labs(caption = caption_text(
-      paste0(
-        if (length(order) < count) paste(length(order), "of "), count_of(count, "sample"),
-        ", by ", if (classes) "class and then by ", "the genes' total score",
-        if (is.list(point$beta)) paste(" for", quote_labels(point$levels[level %||% 1]))
-      ),
-      sign_note(point, level), if (!is.null(outcome$status)) "Grey times are censored",
-      shown_note(length(rows), length(distinct), "sets"), tie_note(tied)
-    )) +
+    labs(caption = caption_text(columns$notes, sign_note(point, level), sets$notes)) +
     plot_theme(
       axis.text.y = name_text(), panel.grid.major = ggplot2::element_blank(),
       legend.justification = "right"
     )
 }
 
-# The sum of identical sets' `columns`, for `level` or else for the one where it is largest.
-score_of <- function(scores, columns, level) {
-  sums <- colSums(aperm(scores[, columns, , drop = FALSE], c(2, 1, 3)))
-  level <- level %||% which.max(colSums(sums^2))
-  list(values = sums[, level], level = as.double(level))
+# The `top` sets' scores, for `level` or else for the one where each is largest. Identical sets are
+# added up.
+leading_scores <- function(point, scores, top, level) {
+  first <- first_identical(point$sets)
+  owner <- first[rank_sets(point, first)$row]
+  rows <- utils::head(unique(owner), top)
+  sums <- lapply(rows, function(row) {
+    colSums(aperm(scores[, which(owner == row), , drop = FALSE], c(2, 1, 3)))
+  })
+  levels <- vapply(sums, function(own) level %||% which.max(colSums(own^2)), 0L)
+  names <- point$sets$name[rows]
+  if (is.list(point$beta) && is.null(level)) {
+    names <- sprintf("%s (%s)", names, point$levels[levels])
+  }
+  tied <- has_twin(rows, first)
+  list(
+    values = Map(function(own, k) own[, k], sums, levels), labels = set_labels(names, tied),
+    notes = c(shown_note(length(rows), length(unique(owner)), "sets"), tie_note(tied))
+  )
+}
+
+# The order of the samples, and the `tracks` of the outcome that are drawn above their scores.
+scored_columns <- function(point, scores, outcome, level) {
+  count <- nrow(scores)
+  level <- level %||% 1
+  classes <- !is.null(outcome) && has_classes(point$family)
+  class <- if (classes) class_number(outcome) else integer(count)
+  order <- evenly(order(class, rowSums(scores[, , level, drop = FALSE])), most_scored_samples)
+  sorting <- paste0(
+    if (length(order) < count) paste(length(order), "of "), count_of(count, "sample"), ", by ",
+    if (classes) "class and then by ", "the genes' total score",
+    if (is.list(point$beta)) paste(" for", quote_labels(point$levels[level]))
+  )
+  list(
+    order = order, classes = classes,
+    tracks = if (classes) class_tracks(class, point$levels) else number_tracks(outcome),
+    notes = c(sorting, if (!is.null(outcome$status)) "Grey times are censored")
+  )
 }
 
 class_tracks <- function(class, levels) {

@@ -30,7 +30,7 @@ plot_map <- function(point, top, top_genes, level) {
     labs(caption = caption_text(
       lambda_note(point$lambda),
       if (has_latent_norms(point)) "Each set has its own share of a gene's coefficient",
-      if (several) paste("A tile shows the", family_of(point)$level, "most affected, darker if more"),
+      if (several) paste("A tile shows the", family_of(point)$level, "that it affects most"),
       sign_note(point, level), shown_note(length(rows), length(ranked), "sets"),
       shown_note(length(columns), length(genes), "selected genes in them"), tie_note(tied)
     )) +
@@ -64,7 +64,8 @@ map_tiles <- function(mapping) {
 }
 
 signed_tiles <- function(point, cells, what) {
-  list(map_tiles(aes(fill = .data$strength)), signed_fill(strength_name(point, what), cells$strength))
+  fill <- signed_fill(strength_name(point, what), cells$strength)
+  list(map_tiles(aes(fill = .data$strength)), fill)
 }
 
 level_tiles <- function(point, cells) {

@@ -40,7 +40,8 @@ test_that("calibration is that of glm(), in groups with Wilson's intervals", {
   expect_equal(measured(binary, "brier"), mean((plogis(link) - (y == "ill"))^2))
   first <- order(link)[1:22]
   bin <- autoplot(binary$result, "calibration")$data[1, ]
-  expect_equal(c(bin$predicted, bin$observed), c(mean(plogis(link[first])), mean(y[first] == "ill")))
+  expect_equal(bin$predicted, mean(plogis(link[first])))
+  expect_equal(bin$observed, mean(y[first] == "ill"))
   wilson <- suppressWarnings(prop.test(sum(y[first] == "ill"), 22, correct = FALSE))$conf.int
   expect_equal(c(bin$conf.low, bin$conf.high), as.vector(wilson))
   expect_match(drawn_text(autoplot(binary$result, "calibration")), "slope", all = FALSE)
@@ -132,7 +133,8 @@ test_that("survival's measures and curves are those of the survival package", {
   expect_equal(tidy(case$result, "survival")$estimate, curves$surv)
   plot <- autoplot(case$result)
   low <- plot$data[plot$data$group == "low", ]
-  expect_equal(approx(low$time, low$estimate, 2.5, ties = "ordered")$y, summary(curves, 2.5)$surv[1])
+  height <- approx(low$time, low$estimate, 2.5, ties = "ordered")$y
+  expect_equal(height, summary(curves, 2.5)$surv[1])
   counts <- ggplot2::layer_data(plot, 5)
   at_risk <- summary(curves, unique(counts$x), extend = TRUE)$n.risk
   expect_equal(counts$label[order(counts$group)], at_risk)

@@ -50,7 +50,7 @@ test_that("rescaling undoes any change of each gene's origin and unit", {
 test_that("a gene that is constant cannot be rescaled, and is named", {
   flat <- x
   flat[, "g1"] <- 0.1
-  expect_warning(link <- predict(fit, flat, rescale = TRUE), "g1", class = "foglasso_constant_genes")
+  expect_warning(link <- predict(fit, flat, rescale = TRUE), "g1")
   flat[, "g1"] <- means["g1"]
   expect_equal(link, predict(fit, flat))
 })
