@@ -136,18 +136,6 @@ check_prediction_type <- function(type, family, cutoff, times, newstrata) {
   type
 }
 
-# A model of log counts must not predict from raw counts because those are a container's default.
-fit_assay <- function(fit, x, assay) {
-  if (!is.null(assay) || is.null(fit$assay) || !isS4(x)) return(assay)
-  load_class_package(x, "newx")
-  names <- if (inherits(x, "SummarizedExperiment")) {
-    SummarizedExperiment::assayNames(x)
-  } else if (inherits(x, "ExpressionSet")) {
-    Biobase::assayDataElementNames(x)
-  }
-  if (fit$assay %in% names) fit$assay
-}
-
 exact_point <- function(fit, s, exact, ...) {
   if (!check_flag(exact, "exact")) {
     check_no_refit_arguments(...)
