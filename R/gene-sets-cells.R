@@ -23,8 +23,9 @@ without_weights <- function(genes) {
   weight <- "(?<=.)(, ?[-+]?[0-9]+([.,][0-9]*)?|[:;][-+]?[0-9]+\\.[0-9]+|[,;]+)([eE][-+]?[0-9]+)?$"
   distinct <- unique(genes)
   weighted <- grepl(weight, distinct, perl = TRUE)
+  fused <- grepl("^[A-Z][A-Za-z]{2}[0-9],[2-9]$", distinct)
   whole <- grepl(grouped_number, distinct) | grepl("^[0-9]+(, ?[0-9]{2,})+$", distinct) |
-    grepl("^[A-Z][A-Za-z]{2}[0-9],[0-9]$", distinct) & mean(weighted) < 0.75
+    (fused & mean(weighted & !fused) < 0.5)
   at <- which(weighted & !whole)
   if (length(at) == 0) return(genes)
   replace(distinct, at, sub(weight, "", distinct[at], perl = TRUE))[match(genes, distinct)]

@@ -87,7 +87,7 @@ known_members <- function(sets, arg) {
 flat_list <- function(x, arg, genes = NULL) {
   numbers <- attr(x, "numbers")
   name <- names(x)
-  x <- unclass(x)
+  x <- if (inherits(x, "gene_sets")) unclass(x) else split_strings(unclass(x), genes, arg)
   member <- unlist(x, recursive = FALSE, use.names = FALSE)
   column <- if (is.character(member) && !is.null(genes$names)) exact_columns(member, genes$names)
   if (!is_plain_list(x, member, column, genes$names)) {
@@ -103,6 +103,15 @@ flat_list <- function(x, arg, genes = NULL) {
     member = member %||% character(), size = lengths(x, FALSE), name = name, numbers = numbers,
     column = column
   )
+}
+
+# A set may be one string that lists its genes.
+split_strings <- function(x, genes, arg) {
+  one <- which(lengths(x, FALSE) == 1)
+  one <- one[vapply(x[one], is.character, NA)]
+  cells <- unlist(x[one], use.names = FALSE)
+  split <- gene_lists(cells, genes, paste0("`", arg, "`"))
+  if (is.null(split)) x else replace(x, one, split(cells))
 }
 
 # unlist() silently turns factors into their codes, and numbers or flags into text. Asking each set

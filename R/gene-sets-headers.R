@@ -37,7 +37,7 @@ known_headers <- c(set_headers, gene_headers, unlist(c(edge_headers, unsure_edge
 
 # Parts of other names, which are hints only.
 set_words <- "set|path|term|signature|module|cluster|type|complex|category|description|group"
-gene_words <- "gene(?!set|ratio|count)|symbol|marker|entrez|ensembl|uniprot|probe|member|target"
+gene_words <- "gene(?!set|ratio|count)|symbol|marker|entrez|ensembl|protein|probe|member|target"
 
 # Whether text has a word of column names in it. A `whole` word is not part of a symbol.
 is_worded <- function(text, whole = FALSE) {
@@ -86,13 +86,14 @@ table_header <- function(table) {
 
 is_nameless <- function(header) all(grepl("^([VX]|\\.{3})?[0-9]*$", header, useBytes = TRUE))
 
-# The columns that say whether a row counts: NOT qualifiers, and species.
-note_columns <- function(table) {
+# The columns with NOT qualifiers, with species, and with the ids of the names in column `set`.
+note_columns <- function(table, set = NULL) {
   header <- table_header(table)
   interactors <- paste0("organism", c("id", "id", "", ""), "interactor", c("a", "b"))
   taxa <- c(interactors, "taxid", "taxon", "species", "speciestype", "organism")
   c(not = utils::head(known_columns(header, c("negation", "qualifier", "negative", "relation")), 1),
-    taxon = known_columns(header, taxa))
+    taxon = known_columns(header, taxa),
+    id = setdiff(known_columns(header, sub("(name)?$", "id", header_key(header[set]))), set))
 }
 
 header_key <- function(header) {

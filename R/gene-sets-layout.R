@@ -152,9 +152,12 @@ are_edges <- function(table, two, genes) {
 has_rival_reading <- function(header, ids) {
   if (any(header_key(header) %in% c("tf", "regulator", "regulatorygene", "mor"))) return(TRUE)
   if (is_nameless(header) || !is.null(edge_columns(header))) return(FALSE)
-  ends <- stats::na.omit(unlist(ids))
-  (is_labelling(ids[[1]]) && is.numeric(ids[[2]])) ||
-    (length(ends) > 4 && !anyDuplicated(ends[nzchar(ends)]))
+  ends <- unlist(ids)
+  if (is.numeric(ends)) {
+    top <- vapply(ids, max, 0, -Inf, na.rm = TRUE)
+    if (is_labelling(ids[[which.min(top)]]) && min(top) <= max(top) / 2) return(TRUE)
+  }
+  (length(ends) > 4 || anyNA(ends)) && !anyDuplicated(ends[!is_blank(ends)])
 }
 
 # Whether the values count from 0 or 1 with no gap, and each is used again and again.

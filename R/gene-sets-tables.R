@@ -14,7 +14,7 @@ flat_table <- function(x, genes, arg, form) {
 
 flat_rows <- function(x, genes, arg, form) {
   if (ncol(x) < 2) fog_abort("{.arg {arg}} is a table, so it needs at least two columns.")
-  cells <- function(j) if (is.data.frame(x)) x[[j]] else x[, j]
+  cells <- function(j) if (is.data.frame(x)) plain_form(x[[j]], arg) else x[, j]
   table <- list(
     header = colnames(x), shown = colnames(x), width = ncol(x), data = seq_len(ncol(x)),
     column = function(j) if (is.list(cells(j))) character() else as_ids(cells(j)),
@@ -28,9 +28,10 @@ flat_rows <- function(x, genes, arg, form) {
       id_column(cells(j), colnames(x)[j], arg)
     }
   })
-  not <- note_columns(table)["not"]
-  rows <- c(rows, if (!is.na(not)) list(not = factor(table$column(not))),
-            list(line = seq_len(nrow(x))))
+  notes <- note_columns(table, roles$columns[1])
+  notes <- lapply(notes[names(notes) %in% c("not", "id")], table$column)
+  if (!is.null(notes$not)) notes$not <- factor(notes$not)
+  rows <- c(rows, notes[lengths(notes) > 0], list(line = seq_len(nrow(x))))
   if (roles$layout == "edges") {
     rows <- drop_negated(rows, table)
     return(flat_edges(rows$set, rows$gene, arg))
@@ -55,6 +56,7 @@ id_column <- function(values, name, arg) {
 # `rows` has a `set` and a `gene`, either of which may be a list, and the `line` of each row.
 flat_pairs <- function(rows, table, genes) {
   rows <- drop_negated(rows, table)
+  if (!is.null(rows$id) && !is.list(rows$set)) check_namesakes(rows, table)
   rows <- split_cells(rows, "set", if (is.list(rows$set)) identity)
   set <- id_text(rows$set)
   distinct <- unique(set)
@@ -69,6 +71,16 @@ flat_pairs <- function(rows, table, genes) {
   list(member = rows$gene[order(number)], size = tabulate(number, length(name)), name = name)
 }
 
+# Reactome and KEGG each have a pathway called Apoptosis.
+check_namesakes <- function(rows, table) {
+  named <- rows$set[!duplicated(rows$id) & !is.na(rows$id) & !is_blank(rows$set)]
+  if (!anyDuplicated(named)) return(invisible())
+  fog_warn(c("Sets of {table$label} with different ids have one name, and are joined:
+              {first_few(unique(named[duplicated(named)]), 3)}.",
+             i = "To keep them apart, give the column of ids as {.arg set}."),
+           class = "foglasso_duplicated_sets")
+}
+
 drop_rows <- function(rows, at, table, cause, advice = NULL, tell = fog_warn) {
   if (length(at) == 0) return(rows)
   lines <- sort(unique(rows$line[at]))
@@ -80,7 +92,7 @@ drop_rows <- function(rows, at, table, cause, advice = NULL, tell = fog_warn) {
 
 # GAF, GPAD and gene2go say with NOT that a gene is known not to belong, and MITAB with "true".
 drop_negated <- function(rows, table) {
-  negated <- holding(rows$not, function(text) grepl("^(NOT([^A-Z]|$)|TRUE$)|[|]NOT", toupper(text)))
+  negated <- holding(rows$not, function(text) grepl("(^|[|])(NOT|not[|]|not$)|^(true|TRUE)$", text))
   drop_rows(rows, negated, table, "a NOT annotation", tell = fog_inform)
 }
 

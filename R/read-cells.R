@@ -90,6 +90,7 @@ with_separator <- function(source, ragged = FALSE) {
   foreign <- c(
     "HTML, XML or JSON. A failed download often does" = "^\\s*(<[!?a-zA-Z]|[{[]\\s*([\"{]|$))",
     "a Git LFS pointer, not the file itself" = "^version https://git-lfs",
+    "MSigDB's page about one set. Download its GMT or GRP file" = "^STANDARD_NAME\t[^\t]*$",
     "Pajek, GML or DOT. Read it with igraph" = "^(\\*[Vv]ertices|(di)?graph\\b.*[{[]$|Creator \")"
   )
   found <- names(Filter(function(pattern) grepl(pattern, lines[1], perl = TRUE), foreign))

@@ -58,8 +58,8 @@ read_gene_sets <- function(file, ..., format = c("auto", "gmt", "gmx", "grp", "t
 
 read_listed <- function(source, format, genes = NULL) {
   finish_sets(source = source, switch(format,
-    gmt = listed_sets(read_gmt(with_separator(source, ragged = TRUE)), source, genes),
-    gmx = listed_sets(read_gmx(with_separator(source, ragged = TRUE)), source, genes),
+    gmt = listed_sets(read_gmt(source), source, genes),
+    gmx = listed_sets(read_gmx(source), source, genes),
     grp = read_grp(source)
   ))
 }
@@ -80,7 +80,8 @@ finish_sets <- function(sets, source) {
 }
 
 read_pairs <- function(table, columns, genes, organism = NULL) {
-  rows <- table_columns(table, c(set = columns[1], gene = columns[2], note_columns(table)))
+  notes <- note_columns(table, columns[1])
+  rows <- table_columns(table, c(set = columns[1], gene = columns[2], notes))
   rows <- one_organism(rows, organism, table)
   rows[1:2] <- lapply(rows[1:2], as.character)
   rows$set[rows$set %in% padding] <- NA

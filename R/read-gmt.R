@@ -18,7 +18,7 @@ listed_sets <- function(cells, source, genes) {
   check_unbroken(cells$line[is_broken(cells$value) & cells$place != 2], source)
   members <- cells$place > if (isFALSE(source$described)) 1 else 2
   members <- cells_where(cells, members & !is_padding(cells$value, cells$set))
-  members <- without_labels(members, source)
+  members <- without_labels(members, name, source)
   members$value <- without_weights(members$value)
   members <- split_cells(members, "value", gene_lists(members$value, genes, source$label))
   if (is.null(source$described)) check_descriptions(at(2), name, members, source, genes)
@@ -26,23 +26,30 @@ listed_sets <- function(cells, source, genes) {
        name = name)
 }
 
-# Some files have a second description, such as Reactome's "Reactome Pathway", or a link.
-without_labels <- function(cells, source) {
+# Some files have more before the genes: a label such as "Reactome Pathway", a link, the name again
+# or the number of genes. Some have a weight in the cell after each gene.
+without_labels <- function(cells, name, source) {
   first <- which(!duplicated(cells$set))
-  labels <- first[grepl("[a-z] [A-Za-z][a-z]|://", cells$value[first]) | is_term(cells$value[first])]
-  others <- utils::head(cells$value[-first], 1000)
-  spaced <- mean(grepl(" |://", others) | is_term(others))
-  if (length(labels) < 0.5 * length(first) || !isTRUE(spaced < 0.1)) return(cells)
-  fog_inform("The cell before the genes of each set in {source$label} is read as a label:
-              {first_few(unique(cells$value[labels]), 2)}.", class = "foglasso_label_skipped")
-  without_rows(cells, labels)
+  text <- cells$value[first]
+  others <- utils::head(cells$value[-first], 5000)
+  prose <- grepl("[a-z] [A-Za-z][a-z]|://", text) | is_term(text)
+  restated <- text == name[cells$set[first]] | text == tabulate(cells$set)[cells$set[first]] - 1
+  label <- (prose & mean(grepl(" |://", others) | is_term(others)) < 0.1) |
+    (restated & !id_shape(text) %in% id_shape(others) & length(others) > 0)
+  weights <- grep("^-?[0-9]+[.][0-9]+$", cells$value, perl = TRUE)
+  even <- length(weights) == length(cells$value) / 2 && all(diff(weights) == 2)
+  at <- c(if (isTRUE(mean(label) >= 0.5)) first[label], if (even) weights)
+  if (length(at) == 0) return(cells)
+  fog_inform("Read as labels or weights in {source$label}, not as genes:
+              {first_few(unique(cells$value[at]), 3)}.", class = "foglasso_label_skipped")
+  without_rows(cells, at)
 }
 
 check_descriptions <- function(description, name, members, source, genes) {
   text <- without_weights(description)
   ids <- unique(members$value)
   # A database's name or id, or the size of the set, is shaped like a gene too.
-  other <- is_term(text) | grepl("^(M[0-9]{4,5}|[A-Z0-9]*PWY.*|KEGG|GO|NCI|PID|MSIGDB)$", text) |
+  other <- is_term(text) | grepl("^(M[0-9]{4,5}|[A-Z0-9]*PWY.*|KEGG|GO|NCI|PID|[a-z]+)$", text) |
     text == tabulate(members$set, length(name)) | (length(text) > 1 & length(unique(text)) == 1)
   alike <- text %in% c(ids, genes$names) | (id_shape(text) %in% id_shape(ids) & !other)
   alike <- alike & !text %in% c(NA, padding) & text != name
@@ -68,12 +75,16 @@ looks_like_gmt <- function(source) {
 }
 
 read_gmt <- function(source) {
-  if (source$sep == " ") {
-    abort_file(source, c(x = "A GMT file needs tabs between names, descriptions and genes."))
+  given <- source$sep
+  source <- with_separator(source, ragged = TRUE)
+  if (source$sep == " " && is.null(given)) {
+    abort_file(source, c(x = "A GMT file needs tabs between names, descriptions and genes.",
+                         i = 'If spaces divide them, give {.code sep = " "}.'))
   }
   cells <- drop_comments(read_cells(source), 3)
   top <- cells$line == cells$line[1]
-  if (all(is_worded(cells$value[top][1:3], whole = TRUE)) && !is_worded(cells$value[!top][3])) {
+  key <- header_key(cells$value[top][1:3])
+  if (key[1] %in% c("name", "id", set_headers) && key[3] %in% c("gene1", gene_headers)) {
     inform_skipped(source, cells$line[1], "the heading")
     cells <- cells_where(cells, !top)
   }
@@ -81,6 +92,7 @@ read_gmt <- function(source) {
 }
 
 read_gmx <- function(source) {
+  source <- with_separator(source, ragged = TRUE)
   if (source$sep == " ") source$sep <- "\t"
   cells <- drop_comments(read_cells(source), 2)
   count <- tabulate(cells$line)
@@ -92,6 +104,16 @@ read_gmx <- function(source) {
   spaced <- isTRUE(below[2] - below[1] == below[1] - top)
   prose <- any(grepl("^na$|^NA$| |://", cells$value[cells$line == below[1]]))
   described <- if (spaced || prose) below[1] else top + 1L
+  # After a blank line, cells unlike the genes above start a note or another table.
+  for (line in utils::head(lines[c(FALSE, diff(lines) > below[1] - top) & lines > described], 20)) {
+    row <- cells$value[cells$line == line]
+    above <- cells$value[cells$line > described & cells$line < line]
+    if (length(above) > 0 && !any(id_shape(row) %in% id_shape(above) | row %in% padding)) {
+      report_second_table(source, line, row)
+      cells <- cells_where(cells, cells$line < line)
+      break
+    }
+  }
   cells <- cells_where(cells, cells$line >= top)
   place <- 1 + (cells$line > top) + (cells$line > described)
   list(value = cells$value, line = cells$line, set = cells$column, place = place)

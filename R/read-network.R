@@ -54,6 +54,7 @@ likely_ends <- function(table) {
   numeric <- colMeans(matrix(!is.na(as_scores(sample)), nrow(sample))) > 0.5
   # Genes with their scores are no edges, nor is a matrix, nor are more columns of genes.
   scored <- any(grepl("^-?0[.,][0-9]+$", sample[, 1:2])) || (numeric[2] && !numeric[1])
+  if (holds_terms(sample[, 1]) != holds_terms(sample[, 2])) return(NULL)
   more <- if (ncol(sample) > 2) sample[!is_blank(sample[, 3]), 3]
   wide <- length(more) > 0 &&
     if (numeric[3]) all(sample[, 1:2] %in% 0:1) else mean(more %in% sample[, 1:2]) > 0.2

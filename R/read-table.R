@@ -19,9 +19,10 @@ open_table <- function(source, header = NULL) {
   if (header) {
     source$header <- rows[[top]]
     # write.table() gives the column of row names no name.
-    numbered <- length(body) > 0 && all(lengths(body) == length(rows[[top]]) + 1) &&
-      all(grepl("^[0-9]+$", vapply(body, `[`, "", 1)))
-    if (numbered) source$header <- c("", source$header)
+    unnamed <- (length(body) > 1 || identical(body[1][[1]][1], "1")) &&
+      all(lengths(body) == length(rows[[top]]) + 1) &&
+      !anyDuplicated(vapply(body, `[`, "", 1))
+    if (unnamed) source$header <- c("", source$header)
   } else {
     body <- c(rows[top], body)
   }
@@ -161,15 +162,16 @@ first_table <- function(rows, table) {
     length(above) > 1 & gaps < count & length(unique(above)) < 3
   start <- min(named, gaps[which(label(cell) | unlike)], Inf)
   if (start == Inf) return(rows)
-  heading <- c(as.character(rows[[1]][start]), as.character(rows[[2]][start]))
-  # Extended SIF always ends in a table of its nodes.
-  tell <- if (heading[1] %in% "PARTICIPANT") fog_inform else fog_warn
-  tell(c(
-    "Another table starts on line {rows$line[start]} of {table$label}, and is not read:
-     {first_few(heading)}.",
-    i = "To read it instead, give {.code skip = {rows$line[start] - 1}}."
-  ), class = "foglasso_second_table")
+  report_second_table(table, rows$line[start], vapply(cells_where(rows[1:2], start), paste, ""))
   cells_where(rows, seq_len(start - 1))
+}
+
+report_second_table <- function(source, line, heading) {
+  # Extended SIF always ends in a table of its nodes.
+  tell <- if (heading[1] == "PARTICIPANT") fog_inform else fog_warn
+  tell(c("Another table or a note starts on line {line} of {source$label}, and is not read:
+          {first_few(heading)}.", i = "To read it instead, give {.code skip = {line - 1}}."),
+       class = "foglasso_second_table")
 }
 
 check_table_only <- function(format, ...) {

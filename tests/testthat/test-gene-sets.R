@@ -89,6 +89,12 @@ test_that("a header beats the match rates, and rival readings are refused", {
   expect_input_error(gene_sets(data.frame(gene = c("A", "B"), fold = c(0.5, 1.5))), "scores")
 })
 
+test_that("a set may be one string that lists its genes", {
+  expect_input_message(sets <- gene_sets(list(a = "TP53, ATM", b = "MYC")), "Split 1 list")
+  expect_identical(plain_sets(sets), list(a = c("TP53", "ATM"), b = "MYC"))
+  expect_silent(match_sets(list(a = "A /// B"), input_x(c("A /// B", "C"))))
+})
+
 test_that("rows with no term or with NOT are left out aloud", {
   table <- data.frame(symbol = c("A", "B", "C", "D"), go_id = c("GO:1", "", NA, "GO:1"))
   expect_input_warning(sets <- gene_sets(table), "rows 2, 3")

@@ -80,7 +80,7 @@ test_that("a first gene is not lost as a description, nor a label kept as a gene
                            description = FALSE), two)
   expect_silent(sets_in(c("a\tWP12\tTP53\tATM", "b\tM5890\tMYC"), ".gmt"))
   lines <- c("a\tR-HSA-1\tReactome Pathway\tTP53\tATM", "b\tR-HSA-2\tReactome Pathway\tMYC")
-  expect_input_message(sets <- sets_in(lines, ".gmt"), "read as a label")
+  expect_input_message(sets <- sets_in(lines, ".gmt"), "Read as labels")
   expect_identical(sets, two)
   expect_input_message(sets <- sets_in(c("Symbol", two$a), ".grp"), "line 1")
   expect_identical(sets[[1]], two$a)
@@ -129,4 +129,18 @@ test_that("a second table is left out aloud, but a blank line ends nothing", {
     expect_input_warning(sets <- sets_in(c(rows, below), ".csv"), "Another table")
     expect_identical(sets, two)
   }
+})
+
+test_that("counts, weights and notes beside the genes are no genes", {
+  for (lines in list(c("a\tna\t2\tTP53\tATM", "b\tna\t1\tMYC"),
+                     c("a\tna\tTP53\t0.5\tATM\t-1.5", "b\tna\tMYC\t1.0"))) {
+    expect_input_message(sets <- sets_in(lines, ".gmt"), "not as genes")
+    expect_identical(sets, two)
+  }
+  lines <- c("a\tb", "na\tna", "TP53\tMYC", "", "ATM", "", "Source: a paper")
+  expect_input_warning(sets <- sets_in(lines, ".gmx"), "line 7")
+  expect_identical(sets, two)
+  lines <- c("term_id,term_name,gene", "1,a,TP53", "2,a,ATM")
+  expect_input_warning(sets_in(lines, ".csv"), "different ids")
+  expect_identical(sets_in(c("set\tgene", "r1\ta\tTP53", "r2\ta\tATM"), ".txt"), two["a"])
 })
