@@ -41,9 +41,8 @@ split_cells <- function(rows, column, split) {
 }
 
 splitter <- function(distinct, pieces, what, label) {
-  lists <- distinct[lengths(pieces) > 1]
-  fog_inform("Split {count_of(length(lists), 'list')} of {what} in {label}:
-              {first_few(lists, 2)}.", class = "foglasso_cells_split")
+  fog_inform("Split {count_of(sum(lengths(pieces) > 1), 'list')} of {what} in {label}:
+              {first_few(distinct[lengths(pieces) > 1], 2)}.", class = "foglasso_cells_split")
   function(cells) pieces[match(cells, distinct)]
 }
 
@@ -87,12 +86,11 @@ gene_lists <- function(cells, genes, label) {
     lists <- count > 1 & vapply(parts, are_listed_ids, NA)
     if (sum(lists) < max(1, sum(count > 1) / 2)) next
     share <- sum(lists) / length(distinct)
-    usual <- (share > 0.1 && max(count[lists]) > 2) || (share > 0.3 && share < 1)
-    if (mark == list_marks[1] || usual) {
+    if (any(mark == list_marks[1], share > 0.1 & count[lists] > 2, share > 0.3 & share < 1)) {
       pieces <- as.list(rewrite(distinct, "^\\[|\\]$", function(ids) gsub("[]['\"]", "", ids)))
       return(splitter(distinct, replace(pieces, open, parts), "genes", label))
     }
-    if (share > 0.5 || (mark != " " && any(unlist(parts[lists]) %in% c(distinct, genes$names)))) {
+    if (any(share > 0.5, mark != " " & unlist(parts[lists]) %in% c(distinct, genes$names))) {
       fog_warn("Each of these cells of {label} is read as one gene, but may list several:
                 {first_few(text[lists], 3)}.", class = "foglasso_joined_genes")
       break
@@ -109,5 +107,6 @@ unwrapped <- function(items) {
 
 are_listed_ids <- function(items) {
   numbers <- grepl("^[0-9]+$", items)
-  all(numbers) || (!any(numbers) && mean(grepl("^(?=.*[A-Z0-9])\\S{2,}$", items, perl = TRUE)) > 0.6)
+  symbols <- grepl("^(?=.*[A-Z0-9])\\S{2,}$", items, perl = TRUE)
+  all(numbers) || (!any(numbers) && mean(symbols) > 0.6)
 }

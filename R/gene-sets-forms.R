@@ -27,19 +27,23 @@ plain_form <- function(x, arg) {
   if (inherits(x, "DataFrame")) return(plain_table(x))
   if (inherits(x, "List")) return(methods::as(x, "list"))
   if (inherits(x, "Bimap")) return(AnnotationDbi::toTable(x))
-  if (inherits(x, "GeneSet")) x <- list(x)
-  if (identical(class(x), "list") && length(x) > 0 && inherits(x[[1]], "GeneSet")) {
-    own <- vapply(x, function(set) if (inherits(set, "GeneSet")) GSEABase::setName(set) else "", "")
-    return(stats::setNames(x, names(x) %||% own))
-  }
   if (inherits(x, "GeneSetCollection")) return(GSEABase::geneIds(x))
-  # GSA, piano and pathwayPCA keep the list of sets in a list, with its names beside it.
-  parts <- if (is.list(x) && length(x) < 6 && !is.data.frame(x)) unclass(x)
-  inner <- c(intersect(c("genesets", "gsc", "pathways"), names(parts)), NA)[1]
-  if (is.na(inner) || !is.list(parts[[inner]])) return(x)
+  if (inherits(x, "GeneSet")) x <- list(x)
+  if (all(is.list(x), !is.data.frame(x), length(x) > 0)) inner_sets(x) else x
+}
+
+# GSA, piano and pathwayPCA keep the list of sets in a list, with its names beside it. A GeneSet
+# has its name inside it.
+inner_sets <- function(x) {
+  if (inherits(.subset2(x, 1), "GeneSet") && is.null(names(x))) {
+    own <- function(set) if (inherits(set, "GeneSet")) GSEABase::setName(set) else ""
+    return(stats::setNames(x, vapply(x, own, "")))
+  }
+  parts <- if (length(x) < 6) unclass(x)
+  sets <- parts[["genesets"]] %||% parts[["gsc"]] %||% parts[["pathways"]]
+  if (!is.list(sets)) return(x)
   name <- parts[["geneset.names"]] %||% parts[["TERMS"]]
-  if (length(name) == length(parts[[inner]])) names(parts[[inner]]) <- name
-  parts[[inner]]
+  if (length(name) == length(sets)) stats::setNames(sets, name) else sets
 }
 
 flat_object <- function(x, genes, arg) {

@@ -30,25 +30,28 @@ table_roles <- function(table, genes, form) {
 # `columns` holds what the header says of the set and the gene, and `given` what the user does.
 guessed_roles <- function(table, columns, given, genes, open, best) {
   two <- edge_columns(table$header)
-  directed <- !is.null(two) && all(given %in% c(NA, two))
+  directed <- all(!is.null(two), given %in% c(NA, two))
   if (directed) {
     columns <- given
-  } else if (length(table$data) == 2 && all(columns %in% c(NA, table$data))) {
+  } else if (all(length(table$data) == 2, columns %in% c(NA, table$data))) {
     two <- table$data
   } else {
-    two <- hinted_pair(table, columns, genes, best)
-    if (!anyNA(two)) return(report_roles(table, "pairs", two))
-    edges <- open && !is.null(table$ends) && are_edges(table, table$ends, genes)
-    if (edges) return(report_roles(table, "edges", table$ends))
-    abort_unknown_columns(table)
+    return(wide_roles(table, hinted_pair(table, columns, genes, best), genes, open))
   }
   if (all(is.na(columns))) {
     if (open && are_edges(table, two, genes)) return(report_roles(table, "edges", two))
     columns <- if (genes_come_first(table, two, genes, directed)) rev(two) else two
   }
   columns[is.na(columns)] <- setdiff(two, columns)
-  said <- !all(is.na(given)) || (directed && all(columns == two))
+  said <- any(!is.na(given), all(directed, columns == two))
   if (said) list(layout = "pairs", columns = columns) else report_roles(table, "pairs", columns)
+}
+
+# A file's first two columns may be the `ends` of edges, whatever follows them.
+wide_roles <- function(table, columns, genes, open) {
+  if (!anyNA(columns)) return(report_roles(table, "pairs", columns))
+  edges <- open && !is.null(table$ends) && are_edges(table, table$ends, genes)
+  if (edges) report_roles(table, "edges", table$ends) else abort_unknown_columns(table)
 }
 
 # Among many columns: the one of term ids, and those whose names hint at sets and at genes.
@@ -74,23 +77,28 @@ holds_terms <- function(ids) {
 }
 
 report_roles <- function(table, layout, columns) {
-  shown <- vapply(columns, function(j) {
-    sprintf("column %s (%s)", name_places(j, if (!is_nameless(table$header)) table$header),
-            first_few(unique(table$column(j)), 2))
-  }, "")
   scores <- grepl("^-?[0-9]*[.][0-9]+(e-[0-9]+)?$", utils::head(table$column(columns[1]), 200))
   if (length(scores) > 0 && mean(scores) > 0.5) {
-    fog_abort(c("{table$label} has scores, not sets, in {shown[1]}.",
+    fog_abort(c("{table$label} has scores, not sets, in {show_column(table, columns[1])}.",
                 i = "If they do name sets, give that column as {.arg set}."), "foglasso_ambiguous")
   }
   fog_inform(class = "foglasso_layout_guessed", if (layout == "edges") {
-    c("Each row of {table$label} is taken as an edge between the genes of {shown[1]} and
-       {shown[2]}.", i = 'Give {.fn gene_sets} {.code layout = "edges"} or {.code "pairs"} to say.')
+    c("Each row of {table$label} is taken as an edge between the genes of
+       {show_column(table, columns[1])} and {show_column(table, columns[2])}.",
+      i = 'To silence or change this, give {.fn gene_sets} {.code layout = "edges"} or
+           {.code "pairs"}.')
   } else {
-    c("In {table$label}, {shown[1]} is taken for the sets and {shown[2]} for the genes.",
-      i = "Give {.arg set} and {.arg gene} to {.fn gene_sets} or {.fn read_gene_sets} to say.")
+    c("In {table$label}, {show_column(table, columns[1])} is taken for the sets and
+       {show_column(table, columns[2])} for the genes.",
+      i = "To silence or change this, give {.arg set} and {.arg gene} to {.fn gene_sets} or
+           {.fn read_gene_sets}.")
   })
   list(layout = layout, columns = columns)
+}
+
+show_column <- function(table, j) {
+  sprintf("column %s (%s)", name_places(j, if (!is_nameless(table$header)) table$header),
+          first_few(unique(table$column(j)), 2))
 }
 
 abort_unknown_columns <- function(table) {
@@ -132,7 +140,7 @@ are_edges <- function(table, two, genes) {
   numeric <- vapply(ids, is.numeric, NA)
   share <- vapply(distinct, measured_share, 0, genes)
   common <- sum(distinct[[1]] %in% distinct[[2]]) / max(1, min(lengths(distinct)))
-  alike <- all(numeric) || common >= 0.2 || (min(share) > 0 && min(share) >= max(share) / 4)
+  alike <- any(all(numeric), common >= 0.2, min(share) > 0 & min(share) >= max(share) / 4)
   unlike <- c(min(share) == 0 & max(share) > 0 & common == 0, sum(numeric) == 1,
               sum(vapply(distinct, looks_like_set_names, NA)) == 1)
   if (!alike && any(unlike)) return(FALSE)

@@ -5,7 +5,7 @@ ids_as_row_names <- function(x, arg) {
   if (!is.data.frame(x) || ncol(x) < 3 || is_number_column(x[[1]])) return(x)
   flags <- as.data.frame(x)[-1]
   if (!is_membership(flags, "auto")) return(x)
-  `rownames<-`(as.matrix(flags), id_column(x[[1]], names(x)[1], arg))
+  `rownames<-`(as.matrix(flags), checked_ids(x[[1]], names(x)[1], arg))
 }
 
 # Column numbers start at 1, so a table of them has no zeros.

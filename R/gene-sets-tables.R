@@ -23,9 +23,9 @@ flat_rows <- function(x, genes, arg, form) {
   roles <- table_roles(table, genes, form)
   rows <- lapply(stats::setNames(roles$columns, c("set", "gene")), function(j) {
     if (is.list(cells(j)) && !is.data.frame(cells(j)) && roles$layout == "pairs") {
-      lapply(as.list(cells(j)), id_column, colnames(x)[j], arg)
+      lapply(as.list(cells(j)), checked_ids, colnames(x)[j], arg)
     } else {
-      id_column(cells(j), colnames(x)[j], arg)
+      checked_ids(cells(j), colnames(x)[j], arg)
     }
   })
   notes <- note_columns(table, roles$columns[1])
@@ -44,7 +44,7 @@ flat_rows <- function(x, genes, arg, form) {
 
 as_ids <- function(values) if (is_coded(values)) as.character(values) else as.vector(values)
 
-id_column <- function(values, name, arg) {
+checked_ids <- function(values, name, arg) {
   ids <- is_coded(values) || is.character(values) || is.numeric(values)
   if (length(dim(values)) > 1 || !(ids || is.null(values) || identical(values, NA))) {
     fog_abort("The column {first_few(name)} of {.arg {arg}} must hold names or numbers, not
@@ -83,11 +83,12 @@ check_namesakes <- function(rows, table) {
 
 drop_rows <- function(rows, at, table, cause, advice = NULL, tell = fog_warn) {
   if (length(at) == 0) return(rows)
-  lines <- sort(unique(rows$line[at]))
-  tell(c("Left out {count_of(length(lines), 'row')} of {table$label} with {cause}:
-          {table$unit}{cli::qty(length(lines))}{?s} {name_places(lines, NULL)}.", i = advice),
+  kept <- without_rows(rows, at)
+  at <- sort(unique(rows$line[at]))
+  tell(c("Left out {count_of(length(at), 'row')} of {table$label} with {cause}:
+          {table$unit}{cli::qty(length(at))}{?s} {name_places(at, NULL)}.", i = advice),
        class = "foglasso_missing_ids")
-  without_rows(rows, at)
+  kept
 }
 
 # GAF, GPAD and gene2go say with NOT that a gene is known not to belong, and MITAB with "true".

@@ -52,23 +52,26 @@ decode_cells <- function(text, read, source, quiet) {
   odd <- if (all(grepl("^UTF-?8$", toupper(encoding)))) which(!validUTF8(text)) else seq_along(text)
   text[odd] <- iconv(text[odd], encoding %||% "CP1252", "UTF-8")
   Encoding(text) <- "UTF-8"
-  line_of <- function(cell) {
-    lines <- lapply(read$columns, function(cells) read$line[match(cell, cells)])
-    with_commas(min(unlist(lines), read$rest$line[match(cell, read$rest$value)], na.rm = TRUE))
-  }
   bad <- which(is.na(text) | !validUTF8(text))
   if (length(bad) > 0) {
-    abort_file(source, c(x = "Line {line_of(bad[1])} is not valid {encoding %||% 'UTF-8'}.",
-                         i = "Give the file's {.arg encoding}, or save it as UTF-8."))
+    abort_file(source, c(
+      x = "Line {line_of(read, bad[1])} is not valid {encoding %||% 'UTF-8'}.",
+      i = "Give the file's {.arg encoding}, or save it as UTF-8."
+    ))
   }
   if (length(odd) > 0 && is.null(encoding) && !quiet) {
     fog_warn(c(
-      "Line {line_of(odd[1])} of {source$label} is not UTF-8, and was read as Windows-1252:
+      "Line {line_of(read, odd[1])} of {source$label} is not UTF-8, and was read as Windows-1252:
        {quoted(text[odd[1]])}.",
       i = 'Give {.arg encoding}: "CP1252" if that is right, or another such as "CP1250".'
     ), class = "foglasso_encoding_guessed")
   }
   text
+}
+
+line_of <- function(read, cell) {
+  lines <- lapply(read$columns, function(cells) read$line[match(cell, cells)])
+  with_commas(min(unlist(lines), read$rest$line[match(cell, read$rest$value)], na.rm = TRUE))
 }
 
 clean_cells <- function(text) {

@@ -52,15 +52,16 @@ likely_ends <- function(table) {
   sample <- table$sample[, table$data, drop = FALSE]
   if (ncol(sample) < 2) return(NULL)
   numeric <- colMeans(matrix(!is.na(as_scores(sample)), nrow(sample))) > 0.5
-  # Genes with their scores are no edges, nor is a matrix, nor are more columns of genes.
-  scored <- any(grepl("^-?0[.,][0-9]+$", sample[, 1:2])) || (numeric[2] && !numeric[1])
-  if (holds_terms(sample[, 1]) != holds_terms(sample[, 2])) return(NULL)
-  more <- if (ncol(sample) > 2) sample[!is_blank(sample[, 3]), 3]
-  wide <- length(more) > 0 &&
-    if (numeric[3]) all(sample[, 1:2] %in% 0:1) else mean(more %in% sample[, 1:2]) > 0.2
-  likely <- ncol(sample) == 2 || any(sample[, 1] %in% sample[, 2]) ||
-    (ncol(sample) == 3 && numeric[3])
-  if (likely && !scored && !wide) table$data[1:2]
+  ends <- sample[, 1:2]
+  third <- if (ncol(sample) > 2) table$column(table$data[3])
+  # Genes with their scores or terms are no edges, nor is a matrix, nor are more columns of genes.
+  unlike <- c(
+    grepl("^-?0[.,][0-9]+$", ends), numeric[2] & !numeric[1],
+    holds_terms(sample[, 1]) != holds_terms(sample[, 2]), numeric[3] & all(ends %in% 0:1),
+    !numeric[3] & mean(third %in% ends) > 0.2
+  )
+  likely <- c(ncol(sample) == 2, sample[, 1] %in% sample[, 2], ncol(sample) == 3 & numeric[3])
+  if (any(likely, na.rm = TRUE) && !any(unlike, na.rm = TRUE)) table$data[1:2]
 }
 
 find_edge_columns <- function(table, from, to) {

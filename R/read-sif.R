@@ -19,8 +19,7 @@ sif_heading <- function(source) {
   top <- cells$line == cells$line[1]
   first <- cells$value[top]
   known <- is_relation(cells$value[cells$column == 2])
-  title <- source$sep == " " && length(first) > 1 && length(known) > 2 && !known[1] &&
-    all(known[-1])
+  title <- all(source$sep == " ", length(first) > 1, length(known) > 2, !known[1], known[-1])
   named <- is_known_header(first) || all(is_worded(first[1:3], whole = TRUE))
   if ((title || named) && !any(first[-2] %in% cells$value[!top])) {
     list(line = cells$line[1], header = if (named) first)

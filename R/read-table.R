@@ -63,7 +63,8 @@ first_table_row <- function(rows) {
   comment <- is_comment(vapply(early, `[`, "", 1), filled < 2)
   width <- usual_width(if (all(comment)) early else early[!comment])
   # A row may end in blank cells, but a title has few.
-  plain <- which((filled >= min(2, width) | lengths(early) == width) & lengths(early) >= min(width - 1, 5) & !comment)
+  full <- filled >= min(2, width) | lengths(early) == width
+  plain <- which(full & lengths(early) >= min(width - 1, 5) & !comment)
   # A title may have as many cells as a row, so known column names just below it come first.
   near <- seq_len(min(length(early), c(plain, 1)[1] + 3))
   named <- Filter(function(k) is_known_header(rows[[k]]) && !recurs(rows[[k]], rows[-(1:k)]), near)
@@ -90,9 +91,9 @@ is_header <- function(row, body, source) {
   if (length(body) == 0) return(is_known_header(row))
   columns <- lapply(seq_along(row), function(j) vapply(body, `[`, "", j))
   # An empty corner stands above row names.
-  if (!nzchar(row[1]) && all(nzchar(columns[[1]]))) return(TRUE)
-  if (recurs(row, body) || any(is_term(row))) return(FALSE)
-  if (is_known_header(row) || has_header_signs(row, columns)) return(TRUE)
+  if (all(!nzchar(row[1]), nzchar(columns[[1]]))) return(TRUE)
+  if (any(recurs(row, body), is_term(row))) return(FALSE)
+  if (any(is_known_header(row), has_header_signs(row, columns))) return(TRUE)
   if (any(grepl("[0-9]|^[^a-z]+$", row))) return(FALSE)
   header <- length(body) > 1 && !any(mapply(`%in%`, id_shape(row), lapply(columns, id_shape)))
   fog_inform(c(

@@ -18,7 +18,8 @@ measure <- function(call, file) {
   callr::r(function(call, file) {
     lapply(c("foglasso", "data.table"), library, character.only = TRUE)
     peak <- function() {
-      1024 * as.double(gsub("\\D", "", grep("^VmHWM", readLines("/proc/self/status"), value = TRUE)))
+      status <- readLines("/proc/self/status")
+      1024 * as.double(gsub("\\D", "", status[startsWith(status, "VmHWM")]))
     }
     before <- peak()
     c(system.time(eval(call))[["elapsed"]], peak() - before)

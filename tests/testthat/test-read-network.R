@@ -47,7 +47,8 @@ test_that("BioGRID gives symbols, and says when species are mixed", {
 
 test_that("the table of nodes in extended SIF gives no edges", {
   lines <- c("PARTICIPANT_A\tINTERACTION_TYPE\tPARTICIPANT_B\tSOURCE", "A\tin-complex-with\tB\tdb",
-             "", "PARTICIPANT\tPARTICIPANT_TYPE\tPARTICIPANT_NAME\tXREF\tOTHER", "A\tx\tA_HUMAN\tu\tv")
+             "", "PARTICIPANT\tPARTICIPANT_TYPE\tPARTICIPANT_NAME\tXREF\tOTHER",
+             "A\tx\tA_HUMAN\tu\tv")
   expect_input_message(edges <- edges_in(lines), "starts on line 4")
   expect_identical(edges, "A--B")
   expect_identical(suppressMessages(edges_in(lines, ".sif")), "A--B")

@@ -64,7 +64,8 @@ test_that("a quoted cell may span lines, but a stray quote swallows no row", {
 
 test_that("cells are those that read.csv() finds", {
   set.seed(1)
-  text <- function() paste0("s", paste(sample(c("a", ",", '"', "'", " b", "\u00e9"), 4), collapse = ""))
+  marks <- c("a", ",", '"', "'", " b", "\u00e9")
+  text <- function() paste(c("s", sample(marks, 4)), collapse = "")
   table <- data.frame(note = replicate(200, text()), set = replicate(200, text()),
                       gene = paste0("G", 1:200))
   cell <- function(text) paste0('"', gsub('"', '""', text), '"')
