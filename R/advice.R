@@ -1,18 +1,19 @@
-# Users who give pathways expect pathway genes, and the "sum" penalty often returns the others.
-advise_ungrouped <- function(fit) {
-  if (fit$overlap != "sum" || fit$alpha == 1 || length(fit$ungrouped_genes) == 0) {
-    return(invisible())
-  }
+# Users who give pathways expect pathways, and the "sum" penalty often returns the genes in none.
+# `step` is the largest model that they will look at.
+advise_ungrouped <- function(fit, step = length(fit$lambda)) {
+  if (fit$overlap != "sum" || fit$alpha == 1) return(invisible())
   selected <- used_genes(fit$beta)
   loose <- sum(selected[fit$ungrouped_genes])
-  if (loose > sum(selected) / 2) {
-    text <- paste0(
-      "This fit selects mostly genes that are in no set: ", loose, " of ", sum(selected),
-      ' on its path. `overlap = "sum"` charges a gene once for each set that it is in, so it ',
-      'prefers genes in few sets or none. To select whole sets, use `overlap = "latent"`. To keep ',
-      'this penalty and leave such genes out, use `ungrouped = "drop"`.'
-    )
-    fog_inform_plain(text, class = "foglasso_ungrouped_advice")
+  finding <- if (loose > sum(selected) / 2) {
+    paste0("mostly genes that are in no set: ", loose, " of ", sum(selected), " on its path")
+  } else if (diff(fit$set_norm@p)[step] == 0 && any(selected)) {
+    paste("no set at lambda =", signif(fit$lambda[step], 3))
   }
-  invisible()
+  if (is.null(finding)) return(invisible())
+  fog_inform_plain(paste0(
+    "This fit selects ", finding, '. `overlap = "sum"` charges a gene once for each set that it ',
+    "is in, so it prefers genes in few sets or none. To select pathways, use `pathway_model()` ",
+    'or `overlap = "latent"`.',
+    if (loose > 0) ' To keep this penalty and leave such genes out, use `ungrouped = "drop"`.'
+  ), class = "foglasso_ungrouped_advice")
 }

@@ -1,6 +1,6 @@
 # Cross-validation of a prepared model, on all of its rows or, for a holdout, on some.
 
-count_cv_paths <- function(model, nfolds) length(model$alpha) * (nfolds + 1)
+count_cv_paths <- function(model, nfolds) length(model$alpha) * (nfolds + 1) * count_parts(model)
 
 # `foldid` has a fold in 1, 2, ... for each of the increasing `rows`. `model` is a position in
 # `models`. `label` says in errors what the rows are.
@@ -8,36 +8,40 @@ cross_validate <- function(models, runner, foldid, measure, rows = seq_along(fol
                            keep = FALSE, label = NULL) {
   prepared <- models[[model]]
   weights <- measure_weights(measure, prepared, rows)
-  folds <- unname(split(seq_along(rows), foldid))
   full_tasks <- lapply(prepared$alpha, function(alpha) {
     new_task(model, rows, alpha = alpha, label = label)
   })
-  fold_tasks <- function(alpha, lambda) {
-    Map(function(test, number) {
-      name <- paste(c(paste("fold", number), label), collapse = " of ")
-      task <- new_task(model, rows[-test], lambda, alpha, name, set_norms = FALSE)
-      c(task, list(test = rows[test], test_weights = weights[test]))
-    }, folds, seq_along(folds))
+  at_lambdas <- function(task, lambda) {
+    fold_tasks(replace(task, "lambda", list(lambda)), foldid, weights)
   }
   run <- function(tasks) fit_tasks(tasks, models, runner, score_fold, measure, keep)
 
   if (is.null(prepared$lambda) || !is.null(prepared$dfmax)) {
     # The folds wait for the lambdas of the full fits, which stay here so that x travels once.
     fits <- fit_tasks_here(full_tasks, models, runner)
-    scores <- run(do.call(c, lapply(fits, function(fit) fold_tasks(fit$alpha, fit$lambda))))
+    scores <- run(do.call(c, Map(at_lambdas, full_tasks, lapply(fits, `[[`, "lambda"))))
   } else {
-    results <- run(c(full_tasks, do.call(c, lapply(prepared$alpha, fold_tasks, prepared$lambda))))
+    results <- run(c(full_tasks, do.call(c, lapply(full_tasks, at_lambdas, prepared$lambda))))
     fits <- results[seq_along(full_tasks)]
     scores <- results[-seq_along(full_tasks)]
   }
-  scores <- unname(split(scores, rep(seq_along(fits), each = length(folds))))
+  scores <- unname(split(scores, rep(seq_along(fits), each = max(foldid))))
   new_cv(fits, scores, foldid, as.vector(rowsum(weights, foldid)), measure)
 }
 
-score_fold <- function(fit, task, model, measure, keep) {
+# The `task` without each fold, whose rows and `weights` it carries as its test.
+fold_tasks <- function(task, foldid, weights) {
+  folds <- unname(split(seq_along(foldid), foldid))
+  Map(function(test, number) {
+    name <- paste(c(paste("fold", number), task$label), collapse = " of ")
+    fold <- new_task(task$model, task$rows[-test], task$lambda, task$alpha, name, set_norms = FALSE)
+    c(fold, list(test = task$rows[test], test_weights = weights[test]))
+  }, folds, seq_along(folds))
+}
+
+# `fit` and `link` are evaluated only if the measure needs them.
+score_fold <- function(fit, task, model, measure, keep, link = model_link(fit, model, task$test)) {
   if (is.null(task[["test"]])) return(fit)
-  # A promise, since the Cox deviance has no use for it.
-  delayedAssign("link", model_link(fit, model, task$test))
   list(
     value = score_fit(fit, model, measure, task$rows, task$test, task$test_weights, link),
     link = if (keep) comparable_link(link, fit, model, task$rows)
@@ -46,7 +50,7 @@ score_fold <- function(fit, task, model, measure, keep) {
 
 # Without an intercept a link has no level of its own, so each fold's is set by its training rows.
 comparable_link <- function(link, fit, model, train) {
-  if (family_of(fit)$intercept) return(link)
+  if (family_of(model$response)$intercept) return(link)
   training <- matrix(model_link(fit, model, train), length(train))
   link - rep(weighted_means(training, model$response$weights[train]), each = nrow(link))
 }

@@ -82,7 +82,7 @@ cv.foglasso <- function(x, y, groups, ..., type.measure = "default", nfolds = 10
   cv$call <- stored_call(match.call(), "cv.foglasso")
   cv$fit <- finish_fit(cv$fit, model, full_fit_call(cv))
   if (keep) rownames(cv$fit.preval) <- rownames(model$x)
-  advise_ungrouped(cv$fit)
+  advise_ungrouped(cv$fit, cv$index[["min", 1]])
   cv
 }
 
@@ -96,7 +96,7 @@ full_fit_call <- function(cv) {
 
 #' Coefficients and predictions at the cross-validated lambda
 #'
-#' @param object,x A fit from [cv.foglasso()].
+#' @param object,x A fit from [cv.foglasso()] or [pathway_model()].
 #' @inheritParams predict.foglasso
 #' @param s `"lambda.1se"`, `"lambda.min"` or a numeric vector of lambdas.
 #' @param cutoff As in [predict.foglasso()], but `NULL` means `"prevalence"` for a fit that was
@@ -113,8 +113,9 @@ full_fit_call <- function(cv) {
 #' @export
 predict.cv.foglasso <- function(object, newx, s = c("lambda.1se", "lambda.min"), type = "link", ...,
                                 cutoff = NULL) {
-  s <- cv_lambda(object, s)
-  type <- check_choice(type, prediction_types, "type")
+  check_fit(object)
+  s <- if (!is.null(s)) cv_lambda(object, s)
+  type <- match_prediction_type(type)
   if (type == "class" && names(object$name) == "ber") cutoff <- cutoff %||% "prevalence"
   predict.foglasso(object$fit, newx, s = s, type = type, ..., cutoff = cutoff)
 }
@@ -122,13 +123,15 @@ predict.cv.foglasso <- function(object, newx, s = c("lambda.1se", "lambda.min"),
 #' @rdname predict.cv.foglasso
 #' @export
 coef.cv.foglasso <- function(object, s = c("lambda.1se", "lambda.min"), ...) {
-  s <- cv_lambda(object, s)
+  check_fit(object)
+  s <- if (!is.null(s)) cv_lambda(object, s)
   coef.foglasso(object$fit, s = s, ...)
 }
 
-# `s` as numbers, named if it was given by name.
-cv_lambda <- function(cv, s) {
+# `s` as numbers, named if it was given by name. NULL is the default of the fit's class.
+cv_lambda <- function(cv, s = NULL) {
   check_fit(cv)
+  s <- s %||% if (inherits(cv, "pathway_model")) "lambda.min" else "lambda.1se"
   if (!is.character(s)) return(s)
   unlist(unclass(cv)[check_choice(s, c("lambda.1se", "lambda.min"), "s")])
 }

@@ -64,6 +64,12 @@ new_fit <- function(path, input, model, control) {
 # What only a fit on all rows, handed to the user, needs.
 finish_fit <- function(fit, model, call) {
   fit$call <- call
+  if (fit$balance) {
+    # The solver's moments are those of balanced classes, but new samples are compared with these.
+    weights <- proportions(model$response$weights)
+    fit$gene_mean <- as.vector(weights %*% model$x)
+    fit$gene_sd <- sqrt(pmax(as.vector(weights %*% model$x^2) - fit$gene_mean^2, 0))
+  }
   fit$training <- family_of(fit)$training(model$response, model_link(fit, model, seq_len(fit$nobs)))
   unfitted <- length(model$lambda) - length(fit$lambda)
   if (unfitted > 0) {

@@ -9,6 +9,19 @@
 #' Whatever was done to `x` or `groups` beforehand is not assessed. If genes or sets were chosen
 #' with the help of `y`, the result is too good.
 #'
+#' @section Did the pathways help?:
+#' `models = "standard"` compares these, and `...` then takes the arguments of [pathway_model()]:
+#'
+#' | model | what it is |
+#' |---|---|
+#' | `pathways` | [pathway_model()]. |
+#' | `lasso` | The lasso on all genes, standardised as in glmnet. |
+#' | `background` | The pathway model's background alone. |
+#' | `shuffled` | The pathway model with gene labels shuffled across the sets, anew in each split. |
+#' | `covariates` | The covariates alone, if there are any. |
+#'
+#' The sets carry signal of their own only if `pathways` beats `shuffled`.
+#'
 #' @section Uncertainty:
 #' The splits share samples, so their scores are not independent, and the usual standard error would
 #' shrink to nothing with more repeats. The one given here is that of Nadeau and Bengio (2003): the
@@ -25,11 +38,12 @@
 #' @param ... Other arguments of [foglasso()], for every model that does not set them itself, so
 #'   `ungrouped = "drop"` also confines the lasso to the genes in sets. `alpha` may be a vector,
 #'   which is then tuned with lambda.
-#' @param models A named list with, for each model, a list of its own arguments of [foglasso()],
-#'   which may include `groups`. The samples, the outcome, `family`, `weights` and `control` are
-#'   common to all. A model's own `balance` changes its fit, and the test parts are balanced only if
-#'   all models are. `NULL` compares the lasso, `"sum"` and `"latent"`; or, if `overlap` is given,
-#'   the lasso and that penalty.
+#' @param models `"standard"`, which is described below, or a named list with, for each model, a
+#'   list of its own arguments of [foglasso()], which may include `groups`. A model that sets
+#'   `background`, `adaptive`, `min_size` or `max_size` is a [pathway_model()]. The samples, the
+#'   outcome, `family`, `weights` and `control` are common to all. A model's own `balance` changes
+#'   its fit, and the test parts are balanced only if all models are. `NULL` compares the lasso,
+#'   `"sum"` and `"latent"`; or, if `overlap` is given, the lasso and that penalty.
 #' @param repeats A whole number, at least 2: how many splits to draw, with R's random number
 #'   generator.
 #' @param train_fraction A number between 0 and 1: the share of the samples used for training.
@@ -80,7 +94,7 @@ assess_holdout <- function(x, y, groups, ..., models = NULL, repeats = 10, train
   s <- check_choice(s, c("lambda.min", "lambda.1se"), "s")
   shared <- c(list(y = y), if (!missing(groups)) list(groups = groups), list(...))
   shared$covariates <- mark_strata(shared[["covariates"]], match.call()[["covariates"]])
-  models <- prepare_models(x, shared, models %||% default_models(shared[["overlap"]]))
+  models <- holdout_models(x, shared, models)
   family <- models[[1]]$response$family
   tuning <- get_measure(type.measure, family)
   measures <- get_measures(measures %||% get_family(family)$reported, family)
@@ -93,7 +107,9 @@ assess_holdout <- function(x, y, groups, ..., models = NULL, repeats = 10, train
   }
   splits <- draw_splits(units, cohort, repeats, train_fraction, nfolds, !missing(nfolds))
   jobs <- do.call(c, lapply(seq_along(models), function(k) {
-    lapply(unname(splits), c, list(model = k))
+    lapply(unname(splits), function(split) {
+      c(split, list(model = k, labels = if (isTRUE(models[[k]]$shuffle)) draw_labels(models[[k]])))
+    })
   }))
   paths <- sum(vapply(jobs, function(job) count_cv_paths(models[[job$model]], max(job$foldid)), 0))
   # All models are scored with the same weights, or their scores could not be compared.
@@ -108,17 +124,9 @@ assess_holdout <- function(x, y, groups, ..., models = NULL, repeats = 10, train
     train = train, measures = vapply(measures, `[[`, "", "label"),
     call = stored_call(match.call(), "assess_holdout")
   )
-  tables <- holdout_tables(do.call(rbind, curves), measures, test_ratio)
+  counts <- informative_units(models[[1]]$response, units)
+  tables <- holdout_tables(do.call(rbind, curves), measures, test_ratio, counts)
   structure(c(tables, result), class = "foglasso_holdout")
-}
-
-default_models <- function(overlap) {
-  penalties <- c("sum", "latent")
-  if (!is.null(overlap)) penalties <- check_choice(overlap, penalties, "overlap")
-  c(
-    list(lasso = list(alpha = 1, overlap = "sum")),
-    lapply(stats::setNames(nm = penalties), function(penalty) list(overlap = penalty))
-  )
 }
 
 get_measures <- function(names, family) {
@@ -129,42 +137,24 @@ get_measures <- function(names, family) {
   stats::setNames(measures, vapply(measures, `[[`, "", "name"))
 }
 
-prepare_models <- function(x, shared, models) {
-  if (!is_named_list(shared)) fog_abort("Arguments in {.arg ...} must be named, each once.")
-  if (!is_named_list(models) || length(models) == 0 || !all(vapply(models, is_named_list, NA))) {
-    fog_abort(c(
-      "{.arg models} must be a list of lists of arguments, all with distinct names.",
-      i = 'For example, {.code list(lasso = list(alpha = 1), latent = list(overlap = "latent"))}.'
-    ))
-  }
-  # The full names also keep R's partial matching from letting one of these through.
-  common <- c("x", "y", "family", "weights", "assay", "gene_ids", "collapse", "control", "...")
-  own <- setdiff(names(formals(prepare_model)), common)
-  wrong <- setdiff(unlist(lapply(models, names)), own)
-  if (length(wrong) > 0) {
-    fog_abort(c(
-      "A model in {.arg models} cannot set {.arg {wrong}}.", i = "It can set {.arg {own}}."
-    ))
-  }
-  say_once(for (k in seq_along(models)) {
-    arguments <- c(models[[k]], shared[!names(shared) %in% names(models[[k]])])
-    # The next model takes its matrix from this one, so that x is checked and held once.
-    x <- models[[k]] <- do.call("prepare_model", c(list(x = quote(x)), lapply(arguments, enquote)))
-  })
-  models
-}
-
 # Models may stratify differently, and the splits must not depend on which of them comes first.
 holdout_units <- function(models, subject) {
   finest <- which.max(vapply(models, function(model) max(sample_strata(model)), 0))
   sampling_units(models[[finest]], subject)
 }
 
+# How many subjects a measure rests on: those of each class, or with an event, or all.
+informative_units <- function(response, units) {
+  counted <- response$weights > 0 & (response$status %||% 1) == 1
+  class <- if (has_classes(response$family)) class_number(response)[counted] else 1
+  unname(vapply(split(which(counted), class), count_units, 0, units = units))
+}
+
 # For each split, its number, its training rows and their folds.
 draw_splits <- function(units, cohort, repeats, fraction, nfolds, chosen) {
   with_folds <- function(number, train, label) {
     foldid <- draw_folds(unit_subset(units, train), nfolds, chosen)
-    list(split = number, train = train, foldid = foldid, label = label)
+    list(split = number, train = train, foldid = foldid, name = label)
   }
   say_once(if (is.null(cohort)) {
     lapply(seq_len(repeats), function(k) {
@@ -182,8 +172,10 @@ score_splits <- function(jobs, models, runner, tuning, measures, s, balance) {
   lapply(jobs, function(job) {
     model <- models[[job$model]]
     name <- names(models)[job$model]
-    label <- paste(job$label, "for the model", show_value(name))
-    cv <- cross_validate(models, runner, job$foldid, tuning, job$train, job$model, label = label)
+    label <- paste(job$name, "for the model", show_value(name))
+    if (!is.null(job$labels)) model$sets$index <- job$labels[model$sets$index]
+    tune <- if (is.null(model$recipe)) cross_validate else tune_pathways
+    cv <- tune(list(model), runner, job$foldid, tuning, job$train, label = label)
     test <- seq_len(nrow(model$x))[-job$train]
     link <- model_link(cv$fit, model, test)
     step <- seq_along(cv$lambda)

@@ -29,7 +29,11 @@ prepare_model <- function(x, y, groups, family = NULL, alpha = 0.5, lambda = NUL
   }
   features <- training_features(x, assay, gene_ids, collapse)
   data <- prepare_samples(features, y, family, covariates, weights, offset, ties, strata, settings)
-  sets <- match_sets(groups, features$x, group.weights, map = features$gene_map)
+  sets <- if (inherits(groups, "pathway_model")) {
+    model_sets(groups, features$x, group.weights)
+  } else {
+    match_sets(groups, features$x, group.weights, map = features$gene_map)
+  }
   sign <- as_signs(lower.limits, upper.limits, features)
   penalty <- prepare_penalty(sets, features, penalty.factor, sign, ungrouped, settings)
   structure(c(settings, data, penalty), class = "foglasso_model")
@@ -87,7 +91,7 @@ prepare_penalty <- function(sets, features, penalty.factor, sign, ungrouped, set
   use <- replace(is.finite(factor), which(is.na(sign)), FALSE)
   loose <- which(tabulate(sets$index, ncol(x)) == 0 & factor > 0 & use)
   rule <- ungrouped_rule(ungrouped, length(loose), settings)
-  sets$singletons <- 0L
+  sets$singletons <- sets[["singletons"]] %||% 0L
   if (rule == "drop") use[loose] <- FALSE
   if (rule == "singleton") sets <- add_singletons(sets, loose, colnames(x))
   list(
@@ -127,7 +131,7 @@ add_singletons <- function(sets, columns, genes) {
   sets$index <- c(sets$index, columns)
   sets$size <- c(sets$size, rep(1L, length(columns)))
   sets$weight <- c(sets$weight, rep(1, length(columns)))
-  sets$singletons <- length(columns)
+  sets$singletons <- sets$singletons + length(columns)
   sets
 }
 

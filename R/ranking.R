@@ -5,7 +5,7 @@
 fit_point <- function(fit, s, arg = "fit") {
   check_fit(fit, arg)
   if (inherits(fit, "cv.foglasso")) {
-    s <- cv_lambda(fit, s %||% "lambda.1se")
+    s <- cv_lambda(fit, s)
     fit <- fit$fit
   }
   s <- check_number(s %||% min(fit$lambda), "s", 0)
@@ -89,6 +89,7 @@ set_scores <- function(fit, first) {
     owner[own], sets$index[own],
     x = 1 / sqrt(sets$size[owner[own]]), dims = c(count, fit$genes$count)
   )
+  fit$beta <- set_coefficients(fit)
   members %*% gene_magnitudes(fit)
 }
 

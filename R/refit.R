@@ -12,6 +12,12 @@ refit <- function(fit, s, ..., x = NULL, y = NULL, weights = NULL, offset = NULL
                   assay = NULL, groups = NULL, penalty.factor = NULL, control = fit$control,
                   strata = NULL) {
   check_dots_unused(...)
+  if (!is.null(fit$stretch)) {
+    fog_abort(c(
+      "{.code exact = TRUE} does not apply to a pathway model, which mixes several fits.",
+      i = "Give {.fn pathway_model} the {.arg lambda} that you want."
+    ))
+  }
   needed <- c(
     x = is.null(x), y = is.null(y), weights = fit$weighted && is.null(weights),
     offset = fit$offset && is.null(offset),
@@ -26,6 +32,7 @@ refit <- function(fit, s, ..., x = NULL, y = NULL, weights = NULL, offset = NULL
     path_settings(unique(s), 1, NULL, NULL), list(control = as_control(control))
   )
   features <- as_features(x, assay, fit = fit)
+  covariates <- restore_strata(covariates, fit, features)
   check_same(identical(colnames(features$x), fit$genes$names), "The columns of `x`")
   check_same(all(dim(features$x) == c(fit$nobs, fit$genes$count)), "The dimensions of `x`")
   if (!is.null(groups)) {
@@ -49,16 +56,10 @@ refit <- function(fit, s, ..., x = NULL, y = NULL, weights = NULL, offset = NULL
   summaries <- c("null_loss", "scale", "levels", "covariate_coding", "offset")
   check_same(identical(again$strata$levels, fit$strata$levels), "The `strata`")
   check_same(isTRUE(all.equal(again[summaries], fit[summaries], tolerance = 1e-6)), "The data")
-  check_same(has_path_loss(fit, model), "The data")
+  # Shuffled data have the same summaries as the fit's own, but its path does not fit them as well.
+  excess <- path_loss(fit, model) - (1 - fit$dev.ratio) * fit$null_loss
+  check_same(isTRUE(all(abs(excess) <= 1e-6 * fit$null_loss)), "The data")
   again
-}
-
-# Shuffled data have the same summaries as the fit's own, but its path does not fit them as well.
-has_path_loss <- function(fit, model) {
-  response <- solver_task(new_task(), model)$response
-  link <- model_link(fit, model, seq_len(fit$nobs))
-  loss <- solver_value(rust_path_loss(response, as.vector(link)))
-  isTRUE(all(abs(loss - (1 - fit$dev.ratio) * fit$null_loss) <= 1e-6 * fit$null_loss))
 }
 
 check_same <- function(same, what) {

@@ -28,10 +28,11 @@
 #' equally, and the score uses the whole of it. Sets of equal weight that differ only in genes that
 #' are not selected are interchangeable at that lambda: compare their `genes`.
 #'
-#' @param fit A fit from [foglasso()] or [cv.foglasso()].
+#' @param fit A fit from [pathway_model()], [foglasso()] or [cv.foglasso()].
 #' @param s One lambda, as a number or, for a cross-validated fit, as `"lambda.1se"` or
-#'   `"lambda.min"`. `NULL` means `"lambda.1se"` for a cross-validated fit, and otherwise the last
-#'   lambda of the path, which is its largest model. Between two lambdas of the path, coefficients
+#'   `"lambda.min"`. `NULL` means `"lambda.min"` for a pathway model, `"lambda.1se"` for another
+#'   cross-validated fit, and otherwise the last lambda of the path, which is its largest model.
+#'   Between two lambdas of the path, coefficients
 #'   and norms are interpolated.
 #' @return A data frame, with no rows for an empty model. Names within a cell are joined by `"; "`,
 #'   so [write.csv()] takes the table as it is. Only printing shortens them.
@@ -49,8 +50,8 @@
 #'   \item{`dominant_gene`}{Under `"latent"`, the gene that holds 80% of them alone, or `""`. Such a
 #'     row is evidence for that gene, and hardly for the set.}
 #'
-#'   `selected_genes()` has a row for each gene, or for the multinomial family for each gene and
-#'   `class`, by decreasing size of the standardised coefficient:
+#'   `selected_genes()` has a row for each gene, or for each gene and `class` or `outcome` where there
+#'   are several, by decreasing size of the standardised coefficient:
 #'   \item{`gene`, `coefficient`}{The name, and the coefficient on the scale of `x`.}
 #'   \item{`gene_id` or `probes`}{With `gene_ids`, the genes of the column, or the columns that the
 #'     gene was collapsed from.}
@@ -115,7 +116,7 @@ gene_table <- function(point) {
   members <- selected_members(point, ranked)
   distinct <- unique(gene)
   ids <- other_ids(point$genes$map, gene)
-  new_table(
+  table <- new_table(
     gene = gene_labels(point$genes)[gene], gene_id = ids$gene_id, probes = ids$probes,
     class = colnames(beta)[col(beta)[cell]],
     coefficient = beta[cell], std_coefficient = beta[cell] * point$scale[gene],
@@ -125,4 +126,6 @@ gene_table <- function(point) {
       match(gene, distinct)
     ]
   )
+  names(table)[names(table) == "class"] <- family_of(point)$level %||% "class"
+  table
 }

@@ -32,6 +32,9 @@
 #' @inheritSection foglasso_control Clusters
 #' @inheritParams foglasso
 #' @inheritParams cv.foglasso
+#' @param groups The gene sets, as in [foglasso()]. Or a [pathway_model()] of the same genes, whose
+#'   kept sets, scaling, `alpha` and penalty are then used, without its background and its adaptive
+#'   weights. Give its covariates again.
 #' @param ... Other arguments of [foglasso()], such as `overlap`, `alpha` and `control`.
 #' @param pairs A whole number: how many times the samples are split, with R's random number
 #'   generator. Twice as many models are fitted.
@@ -75,7 +78,12 @@ stability_selection <- function(x, y, groups, ..., pairs = 50, cutoff = 0.75, ma
     fog_abort("{.arg cutoff} must be above 0.5 and at most 1 for the bound to hold, not {cutoff}.")
   }
   max_false <- check_number(max_false, "max_false", 0, open = TRUE)
-  model <- prepare_model(x, y, groups, ..., nlambda = nlambda, lambda.min.ratio = lambda.min.ratio)
+  prepare <- if (!missing(groups) && inherits(groups, "pathway_model")) {
+    prepare_like(check_fit(groups, "groups")$fit)
+  } else {
+    prepare_model
+  }
+  model <- prepare(x, y, groups, ..., nlambda = nlambda, lambda.min.ratio = lambda.min.ratio)
   check_number(model$alpha, "alpha")
 
   units <- sampling_units(model, subject)
@@ -94,6 +102,17 @@ stability_selection <- function(x, y, groups, ..., pairs = 50, cutoff = 0.75, ma
     c(result, list(halves = halves, unit = units$noun, cutoff = cutoff, call = call)),
     class = "foglasso_stability"
   )
+}
+
+# prepare_model(), with the penalty and the scaling of a fit as its defaults.
+prepare_like <- function(fit) {
+  function(..., alpha = fit$alpha, overlap = fit$overlap, ungrouped = fit$ungrouped,
+           standardize = fit$standardize) {
+    prepare_model(
+      ...,
+      alpha = alpha, overlap = overlap, ungrouped = ungrouped, standardize = standardize
+    )
+  }
 }
 
 rank_half <- function(fit, task, model, first) {

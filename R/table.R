@@ -6,31 +6,55 @@ new_table <- function(...) {
   structure(table, class = c("foglasso_table", "data.frame"))
 }
 
+# Columns whose cells are names joined by "; ".
+joined_columns <- c("genes", "sets", "tied_with", "stand_ins", "probes")
+
 #' @export
 print.foglasso_table <- function(x, digits = 3, ...) {
   shown <- as.data.frame(x)
-  if (!any(nzchar(shown[["tied_with"]]))) shown[["tied_with"]] <- NULL
-  for (column in names(shown)[vapply(shown, is.character, NA)]) {
-    text <- shown[[column]]
-    joined <- column %in% c("genes", "sets", "tied_with")
-    # Padded, since text is easier to read flush left and numbers flush right.
-    shown[[column]] <- format(if (joined) shorten(text, 24) else shorten_name(text, 48))
+  for (column in intersect(c("tied_with", "stand_ins", "dominant_gene"), names(shown))) {
+    if (!any(nzchar(shown[[column]]))) shown[[column]] <- NULL
   }
+  text <- names(shown)[vapply(shown, is.character, NA)]
+  joined <- intersect(text, joined_columns)
+  named <- setdiff(text, joined)
+  # What the console has left beside these columns. R moves the rest to a block below.
+  room <- function(columns) {
+    widths <- vapply(columns, function(column) {
+      cells <- c(column, format(shown[[column]], digits = digits))
+      max(nchar(cells, allowNA = TRUE), na.rm = TRUE)
+    }, 0)
+    getOption("width") - max(nchar(rownames(shown)), 0) - sum(widths + 1) - 2
+  }
+  for (column in named) {
+    others <- setdiff(names(shown), c(joined, named[match(column, named):length(named)]))
+    shown[[column]] <- shorten_name(shown[[column]], max(room(others), 48))
+  }
+  share <- room(setdiff(names(shown), joined)) %/% max(length(joined), 1) - 1
+  shown[joined] <- lapply(shown[joined], shorten_list, max(share, 24))
+  # Padded, since text is easier to read flush left and numbers flush right.
+  shown[text] <- lapply(shown[text], format)
   print(shown, digits = digits, ...)
   invisible(x)
 }
 
-# Keeps the last `tail` characters and as much of the start as fits.
-shorten <- function(text, width, tail = 0) {
+# As many whole names as fit, or else the start of the first.
+shorten_list <- function(text, width) {
+  long <- which(nchar(text, allowNA = TRUE) > width)
+  start <- substr(text[long], 1, width - 3)
+  text[long] <- paste0(sub("^(.*; ).*$", "\\1", start), "...")
+  text
+}
+
+# Keeps the end too, since names from one collection often differ only there.
+shorten_name <- function(text, width) {
   size <- nchar(text, allowNA = TRUE)
   long <- which(size > width)
+  tail <- width %/% 3
   start <- substr(text[long], 1, width - 3 - tail)
   text[long] <- paste0(start, "...", substring(text[long], size[long] - tail + 1))
   text
 }
-
-# Names from one collection often differ only at their ends.
-shorten_name <- function(text, width) shorten(text, width, tail = width %/% 3)
 
 # The first rows of a table under a title, for print methods.
 print_leading <- function(table, title, top, ...) {

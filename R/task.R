@@ -15,23 +15,32 @@ solver_task <- function(task, model) {
   if (model$balance) response$weights <- balanced_weights(response)
   offset <- model$offset[rows, , drop = FALSE]
   check_training_outcome(response, offset, model, task$label)
-  wide <- length(rows) < ncol(model$x)
   c(
     list(
       rows = as.integer(rows),
       response = response,
       offset = offset,
       covariates = model$covariates[rows, , drop = FALSE],
-      sets = model$sets[c("index", "size", "weight")],
+      sets = solver_sets(model$sets),
       alpha = task$alpha %||% model$alpha[1],
       lambda = task$lambda %||% model$lambda,
-      lambda_min_ratio = model$lambda_min_ratio %||% (if (wide) 0.01 else 1e-4),
+      lambda_min_ratio = lambda_min_ratio(model, rows),
       dfmax = if (is.null(task$lambda)) model$dfmax,
       set_norms = task$set_norms,
       sign = if (!is.null(model$sign)) replace(model$sign, is.na(model$sign), 0L)
     ),
     model[c("use", "penalty_factor", "overlap", "standardize", "intercept", "nlambda")]
   )
+}
+
+lambda_min_ratio <- function(model, rows) {
+  model[["lambda_min_ratio"]] %||% (if (length(rows) < ncol(model$x)) 0.01 else 1e-4)
+}
+
+# The loss at each lambda of a fit, on all rows of a model.
+path_loss <- function(fit, model) {
+  link <- model_link(fit, model, seq_len(nrow(model$x)))
+  solver_value(rust_path_loss(solver_task(new_task(), model)$response, as.vector(link)))
 }
 
 check_training_outcome <- function(response, offset, model, label) {

@@ -40,11 +40,12 @@ is the event.}
 \code{ungrouped = "drop"} also confines the lasso to the genes in sets. \code{alpha} may be a vector,
 which is then tuned with lambda.}
 
-\item{models}{A named list with, for each model, a list of its own arguments of \code{\link[=foglasso]{foglasso()}},
-which may include \code{groups}. The samples, the outcome, \code{family}, \code{weights} and \code{control} are
-common to all. A model's own \code{balance} changes its fit, and the test parts are balanced only if
-all models are. \code{NULL} compares the lasso, \code{"sum"} and \code{"latent"}; or, if \code{overlap} is given,
-the lasso and that penalty.}
+\item{models}{\code{"standard"}, which is described below, or a named list with, for each model, a
+list of its own arguments of \code{\link[=foglasso]{foglasso()}}, which may include \code{groups}. A model that sets
+\code{background}, \code{adaptive}, \code{min_size} or \code{max_size} is a \code{\link[=pathway_model]{pathway_model()}}. The samples, the
+outcome, \code{family}, \code{weights} and \code{control} are common to all. A model's own \code{balance} changes
+its fit, and the test parts are balanced only if all models are. \code{NULL} compares the lasso,
+\code{"sum"} and \code{"latent"}; or, if \code{overlap} is given, the lasso and that penalty.}
 
 \item{repeats}{A whole number, at least 2: how many splits to draw, with R's random number
 generator.}
@@ -95,6 +96,21 @@ splits, are those of Liu and Ye (2010).
 Whatever was done to \code{x} or \code{groups} beforehand is not assessed. If genes or sets were chosen
 with the help of \code{y}, the result is too good.
 }
+\section{Did the pathways help?}{
+
+\code{models = "standard"} compares these, and \code{...} then takes the arguments of \code{\link[=pathway_model]{pathway_model()}}:\tabular{ll}{
+   model \tab what it is \cr
+   \code{pathways} \tab \code{\link[=pathway_model]{pathway_model()}}. \cr
+   \code{lasso} \tab The lasso on all genes, standardised as in glmnet. \cr
+   \code{background} \tab The pathway model's background alone. \cr
+   \code{shuffled} \tab The pathway model with gene labels shuffled across the sets, anew in each split. \cr
+   \code{covariates} \tab The covariates alone, if there are any. \cr
+}
+
+
+The sets carry signal of their own only if \code{pathways} beats \code{shuffled}.
+}
+
 \section{Uncertainty}{
 
 The splits share samples, so their scores are not independent, and the usual standard error would

@@ -30,8 +30,9 @@ A double matrix or a dgCMatrix is copied only to \code{collapse} it, and sparse 
 data frame. If \code{x} has a sample table, names of its columns. Of two classes, the second level
 is the event.}
 
-\item{groups}{The gene sets: a list of column names or of column numbers, or anything that
-\code{\link[=gene_sets]{gene_sets()}} takes. A set given twice counts twice.}
+\item{groups}{The gene sets, as in \code{\link[=foglasso]{foglasso()}}. Or a \code{\link[=pathway_model]{pathway_model()}} of the same genes, whose
+kept sets, scaling, \code{alpha} and penalty are then used, without its background and its adaptive
+weights. Give its covariates again.}
 
 \item{...}{Other arguments of \code{\link[=foglasso]{foglasso()}}, such as \code{overlap}, \code{alpha} and \code{control}.}
 

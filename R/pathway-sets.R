@@ -1,0 +1,83 @@
+# The sets of a pathway model: those of a collection as downloaded that are worth fitting.
+#
+# A set with an infinite weight is out of the fit, but tables can still name it.
+
+# Keeps the sets of a usable size, and of identical sets the one with the least weight.
+filter_sets <- function(sets, genes, min_size, max_size) {
+  edge <- is_edge(sets, genes)
+  small <- sets$n_genes < ifelse(edge, 2, min_size)
+  large <- !edge & sets$n_genes > max_size
+  if (all(small | large)) {
+    fog_abort(c(
+      "No set has between {min_size} and {max_size} genes in {.arg x}.",
+      i = "The {count_of(length(small), 'set')} of {.arg groups} {cli::qty(length(small))}{?has/have}
+           {min(sets$n_genes)} to {max(sets$n_genes)}. Change {.arg min_size} or {.arg max_size}."
+    ), class = "foglasso_no_match")
+  }
+  kept <- !small & !large
+  sets$index <- sets$index[kept[member_sets(sets)]]
+  fields <- c("name", "size", "n_genes", "n_given", "weight")
+  sets[fields] <- lapply(sets[fields], `[`, kept)
+  lightest <- order(sets$weight)
+  repeated <- lightest[duplicated(first_identical(sets)[lightest])]
+  sets$weight[repeated] <- Inf
+  sets$filter <- list(
+    min_size = min_size, max_size = max_size, given = length(kept), small = sum(small & !edge),
+    large = sum(large), broken = sum(small & edge), repeated = length(repeated),
+    kept = sum(kept) - length(repeated), genes = length(unique(sets$index))
+  )
+  sets
+}
+
+# Among larger sets, a pair is an edge only if it is named as read_network() names them.
+is_edge <- function(sets, genes) {
+  pair <- sets$n_given == 2
+  if (max(sets$n_given) == 2) return(pair)
+  whole <- which(pair & sets$size == 2)
+  last <- cumsum(sets$size)[whole]
+  named <- paste(genes[sets$index[last - 1]], genes[sets$index[last]], sep = "--")
+  seq_along(pair) %in% whole[which(sets$name[whole] == named)]
+}
+
+inform_filter <- function(model) {
+  filter <- model$sets$filter
+  reasons <- c(
+    small = paste("with fewer than", filter$min_size, "measured genes"),
+    large = paste("with more than", filter$max_size),
+    broken = "edges without two measured genes",
+    repeated = "identical to a kept one"
+  )
+  counts <- unlist(filter[names(reasons)])
+  left_out <- paste(with_commas(counts), reasons)[counts > 0]
+  loose <- length(model$ungrouped_genes)
+  fate <- if (model$recipe$background) "enter through the background" else "are left out"
+  fog_inform(c(
+    "Kept {with_commas(filter$kept)} of {count_of(filter$given, 'set')}, which hold
+     {with_commas(filter$genes)} of the {count_of(ncol(model$x), 'gene')} in {.arg x}.",
+    i = if (length(left_out) > 0) "Left out: {paste(left_out, collapse = '; ')}.",
+    i = if (loose > 0 && model$ungrouped == "drop") "The genes in no set {fate}."
+  ), class = "foglasso_sets_kept")
+}
+
+# The sets that the solver is given.
+solver_sets <- function(sets) {
+  out <- is.infinite(sets$weight)
+  if (!any(out)) return(sets[c("index", "size", "weight")])
+  list(
+    index = sets$index[!out[member_sets(sets)]], size = replace(sets$size, out, 0L),
+    weight = replace(sets$weight, out, 0)
+  )
+}
+
+# The sets of a pathway model, for another analysis of the same genes.
+model_sets <- function(object, x, group.weights) {
+  fit <- check_fit(object, "groups")$fit
+  if (!identical(colnames(x), fit$genes$names) || ncol(x) != fit$genes$count) {
+    fog_abort("{.arg groups} is a {.fn pathway_model} of other columns than those of {.arg x}.")
+  }
+  if (!is.null(group.weights)) {
+    fog_abort("{.arg group.weights} cannot be set when {.arg groups} is a {.fn pathway_model}.")
+  }
+  # Adaptive weights have seen the outcome, so these are the ones from before.
+  object$sets
+}
