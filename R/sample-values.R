@@ -111,8 +111,8 @@ as_offset <- function(offset, features, classes, levels, arg) {
   values <- matrix(as.double(unlist(lapply(table, as_numbers, arg))), nrow(table))
   if (ncol(values) != classes) {
     fog_abort(paste0(
-      "{.arg {arg}} must have {classes} column{?s}", if (classes > 1) ", one for each class",
-      ", not {ncol(values)}."
+      "{.arg {arg}} must have {classes} column{?s}",
+      if (classes > 1) ", one for each class or outcome", ", not {ncol(values)}."
     ))
   }
   if (classes == 1) return(values)

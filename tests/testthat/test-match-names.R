@@ -75,6 +75,12 @@ test_that("strata, cohorts and the columns of an offset are matched by name too"
   }
 })
 
+test_that("augment() puts each prediction beside its own sample", {
+  fit <- foglasso(x, y, input_sets, lambda = 0.1)
+  added <- suppressMessages(augment(fit, x, data = data.frame(id = rownames(x), y)[24:1, ]))
+  expect_equal(added$.link, unname(predict(fit, x)[added$id, 1]))
+})
+
 test_that("every argument warns alike when no name is shared, and refuses names that conflict", {
   others <- function(count) stats::setNames(seq_len(count) / 2, paste0("z", seq_len(count)))
   sizes <- c(y = 24, weights = 24, offset = 24, covariates = 24, penalty.factor = 8,
