@@ -75,6 +75,11 @@ describe_model <- function(fit) {
   c(
     paste0("Family: ", fit$family, describe_outcome(fit), ", on ", fit$nobs, " samples"),
     paste0("Penalty: overlap = \"", fit$overlap, "\", alpha = ", format(fit$alpha)),
+    if (!is.null(fit[["background"]])) {
+      "Background: an elastic net of all genes, averaged with the pathways"
+    },
+    if (identical(fit$standardize, "pareto")) "Genes are divided by the root of their sd (pareto)",
+    describe_signs(fit[["sign"]]),
     if (length(covariates) > 0) paste0("Unpenalised covariates: ", toString(covariates)),
     format_matching(fit$matching),
     describe_ungrouped(fit),
@@ -88,11 +93,18 @@ describe_outcome <- function(fit) {
   if (length(details) > 0) paste0(" (", paste(details, collapse = "; "), ")")
 }
 
+describe_signs <- function(sign) {
+  counts <- c(sum(sign %in% 1), sum(sign %in% -1), sum(is.na(sign)))
+  limits <- paste(count_of(counts, "gene"), c("at least 0", "at most 0", "held at 0"))[counts > 0]
+  if (length(limits) > 0) paste("Limits:", toString(limits))
+}
+
 describe_ungrouped <- function(fit) {
   count <- length(fit$ungrouped_genes)
   if (count == 0) return(NULL)
   fate <- switch(fit$ungrouped,
-    lasso = "with the l1 penalty alone", drop = "left out", singleton = "each a set of its own"
+    lasso = "with the l1 penalty alone", singleton = "each a set of its own",
+    drop = if (is.null(fit[["background"]])) "left out" else "in the background alone"
   )
   paste0("Genes in no set: ", format(count, big.mark = ","), ", ", fate)
 }

@@ -91,7 +91,7 @@ glance.foglasso <- function(x, ...) {
   check_fit(x, "x")
   data.frame(
     family = x$family, overlap = x$overlap, alpha = x$alpha, nobs = x$nobs,
-    n_genes = x$genes$count, n_sets = length(x$sets$size), nlambda = length(x$lambda),
+    n_genes = x$genes$count, n_sets = sum(is.finite(x$sets$weight)), nlambda = length(x$lambda),
     nulldev = x$nulldev, max_gap = max(x$gap), converged = all(x$converged)
   )
 }

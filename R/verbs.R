@@ -20,11 +20,11 @@
 #'
 #' The mgaussian family has no likelihood, since it does not model how the outcomes covary.
 #'
-#' @param object A fit from [foglasso()] or [cv.foglasso()].
+#' @param object A fit from [foglasso()], [cv.foglasso()] or [pathway_model()].
 #' @param x,y,weights,offset,covariates,strata,assay The training data, as in [foglasso()]. Only
 #'   `residuals()` needs `y`, `weights` and `strata`.
 #' @param s A numeric vector of lambdas, or for a cross-validated fit also `"lambda.1se"` or
-#'   `"lambda.min"`. `NULL` is the whole path, or `"lambda.1se"`. For `logLik()` they must be
+#'   `"lambda.min"`. `NULL` takes those that `coef()` takes. For `logLik()` they must be
 #'   lambdas of the path.
 #' @param type A string: one of the residuals below. `NULL` is the family's first.
 #' @param ... Must be empty. The arguments after it must be named in full.
@@ -124,7 +124,7 @@ logLik.cv.foglasso <- logLik.foglasso
 path_of <- function(object) if (inherits(check_fit(object), "cv.foglasso")) object$fit else object
 
 default_lambda <- function(object, s) {
-  if (inherits(object, "cv.foglasso")) cv_lambda(object, s %||% "lambda.1se") else s
+  if (inherits(object, "cv.foglasso")) cv_lambda(object, s) else s
 }
 
 # The deviance is only known at the lambdas of the path.

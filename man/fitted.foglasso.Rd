@@ -68,13 +68,13 @@
 \method{logLik}{cv.foglasso}(object, s = NULL, ...)
 }
 \arguments{
-\item{object}{A fit from \code{\link[=foglasso]{foglasso()}} or \code{\link[=cv.foglasso]{cv.foglasso()}}.}
+\item{object}{A fit from \code{\link[=foglasso]{foglasso()}}, \code{\link[=cv.foglasso]{cv.foglasso()}} or \code{\link[=pathway_model]{pathway_model()}}.}
 
 \item{x, y, weights, offset, covariates, strata, assay}{The training data, as in \code{\link[=foglasso]{foglasso()}}. Only
 \code{residuals()} needs \code{y}, \code{weights} and \code{strata}.}
 
 \item{s}{A numeric vector of lambdas, or for a cross-validated fit also \code{"lambda.1se"} or
-\code{"lambda.min"}. \code{NULL} is the whole path, or \code{"lambda.1se"}. For \code{logLik()} they must be
+\code{"lambda.min"}. \code{NULL} takes those that \code{coef()} takes. For \code{logLik()} they must be
 lambdas of the path.}
 
 \item{...}{Must be empty. The arguments after it must be named in full.}

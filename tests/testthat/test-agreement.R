@@ -68,21 +68,6 @@ test_that("cross-validation at alpha = 1 is cv.glmnet's", {
   }
 })
 
-test_that("lambda = 0 is glm(), covariates included", {
-  for (family in c("gaussian", "binomial", "poisson")) {
-    problem <- with_extras(toy_problem(family, n = 120))
-    problem$weights <- ceiling(problem$weights)
-    fit <- fit_toy(problem, lambda = 0, tol = 1e-12)
-    model <- with(problem, glm(
-      y ~ ., family, cbind(covariates, x),
-      weights = weights, offset = offset, control = list(epsilon = 1e-12)
-    ))
-    expect_equal(coef(fit)[, 1], coef(model), tolerance = 1e-4)
-    expect_equal(deviance(fit), deviance(model), tolerance = 1e-8)
-    expect_equal(fit$nulldev, model$null.deviance, tolerance = 1e-8)
-  }
-})
-
 test_that("Cox near lambda 0 is coxph(), survival curves included", {
   problem <- with_extras(toy_problem("cox", n = 100))
   data <- cbind(problem$covariates, problem$x, shift = problem$offset)

@@ -45,6 +45,7 @@ test_that("limits follow genes by name, into sparse x, folds and refits", {
   positions <- list(lower.limits = replace(rep(-Inf, 12), 2, 0))
   fit <- fit_toy(c(problem, positions), lambda = c(0.2, 0.05))
   expect_identical(unname(fit$beta["g2", ]), c(0, 0))
+  expect_output(print(fit), "Limits: 1 gene at least 0\n")
   sparse <- Matrix::Matrix(problem$x, sparse = TRUE)
   cv <- cv_toy(problem,
     x = sparse, lower.limits = c(g2 = 0), lambda = fit$lambda, foldid = rep(1:2, 20), keep = TRUE

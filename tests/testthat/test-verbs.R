@@ -10,7 +10,7 @@ expect_same_likelihood <- function(fit, model) {
   testthat::expect_equal(BIC(fit), BIC(model), tolerance = 1e-8)
 }
 
-test_that("fitted values, residuals and the likelihood are glm()'s", {
+test_that("lambda = 0 is glm(), with its fitted values, residuals and likelihood", {
   for (family in c("gaussian", "binomial", "poisson")) {
     problem <- with_extras(toy_problem(family, n = 120))
     problem$weights <- ceiling(problem$weights)
@@ -19,6 +19,9 @@ test_that("fitted values, residuals and the likelihood are glm()'s", {
       y ~ ., family, cbind(covariates, x),
       weights = weights, offset = offset, control = list(epsilon = 1e-12)
     ))
+    expect_equal(coef(fit)[, 1], coef(model), tolerance = 1e-4)
+    expect_equal(deviance(fit), deviance(model), tolerance = 1e-8)
+    expect_equal(fit$nulldev, model$null.deviance, tolerance = 1e-8)
     values <- fitted(fit, problem$x, offset = problem$offset, covariates = problem$covariates)
     expect_equal(values[, 1], fitted(model), tolerance = 1e-4)
     for (type in c("deviance", "pearson", "response")) {
@@ -84,4 +87,26 @@ test_that("the verbs say what they need", {
   expect_refused(logLik(fit, s = 0.07), "not a lambda of the path")
   problem$y <- factor(problem$y, c("ill", "healthy"))
   expect_refused(residuals_toy(fit, problem), "but the fit has")
+})
+
+test_that("a pathway model's residuals and deviance are those of its averaged prediction", {
+  problem <- toy_problem("mgaussian", n = 60)
+  model <- fit_toy(problem,
+    fitter = pathway_model, min_size = 2, nlambda = 4, foldid = rep(1:3, 20), tol = 1e-4
+  )
+  left <- residuals(model, problem$x, problem$y)
+  expect_equal(left, as.vector(problem$y) - predict(model, problem$x))
+  expect_equal(sum(left^2, na.rm = TRUE), deviance(model)[model$index[["min", 1]]])
+  expect_output(print(model$fit), "Background: .*pareto.*in the background alone")
+})
+
+test_that("a stratified pathway model has coxph()'s likelihood at its risk scores", {
+  problem <- toy_problem("stratified", n = 60)
+  model <- fit_toy(problem,
+    fitter = pathway_model, min_size = 2, nlambda = 4, foldid = rep(1:3, 20), tol = 1e-4
+  )
+  strata <- survival::strata
+  score <- predict(model, problem$x, s = model$lambda[3])[, 1]
+  expected <- survival::coxph(problem$y ~ offset(score) + strata(problem$strata))$loglik
+  expect_equal(c(logLik(model, model$lambda[3])), expected)
 })
