@@ -1,7 +1,7 @@
 # The tables of assess_holdout(), from the `curves` of all splits, models and measures.
 
 # `counts` are the numbers of subjects in each class, or of events, or of all subjects.
-holdout_tables <- function(curves, measures, test_ratio, counts = 100) {
+holdout_tables <- function(curves, measures, test_ratio, counts) {
   scores <- curves[curves$tuned, setdiff(names(curves), c("lambda_ratio", "step", "tuned"))]
   rownames(scores) <- NULL
   average <- function(table, keys, means) {

@@ -136,11 +136,16 @@ plot_holdout_differences <- function(differences, splits) {
 
 plot_holdout_path <- function(path, models, splits) {
   path$model <- factor(path$model, models)
-  ggplot(path, aes(-log(.data$lambda_ratio), .data$estimate, colour = .data$model)) +
-    line_or_point(max(path$step))() +
+  # A model with one lambda, such as the covariates alone, is a level to compare the others with.
+  single <- !path$model %in% path$model[path$step > 1]
+  ggplot(path[!single, ], aes(-log(.data$lambda_ratio), .data$estimate, colour = .data$model)) +
+    ggplot2::geom_path() +
+    list(if (any(single)) {
+      ggplot2::geom_hline(aes(yintercept = .data$estimate, colour = .data$model), path[single, ])
+    }) +
     distinct_colours(
       NULL, length(models),
-      labels = wrap_names(models, 24), guide = ggplot2::guide_legend(ncol = 2)
+      limits = models, labels = wrap_names(models, 24), guide = ggplot2::guide_legend(ncol = 2)
     ) +
     ggplot2::facet_wrap("measure", scales = "free_y", ncol = 1) +
     labs(

@@ -15,7 +15,7 @@ fit_plots <- c("genes", "sets", "map", "network", "trace")
 #' `ggsave("figure.pdf", plot, width = 85, height = 85, units = "mm")`. Names wrap between words.
 #' Where many are long, give the figure more height or lower `top`.
 #'
-#' @param x,object A fit from [foglasso()] or [cv.foglasso()].
+#' @param x,object A fit from [pathway_model()], [cv.foglasso()] or [foglasso()].
 #' @param type A string:
 #'   * `"cv"`: the cross-validated measure with its standard error, for each alpha, with lines at
 #'     `lambda.min` and `lambda.1se`.
@@ -109,7 +109,7 @@ autoplot.cv.foglasso <- function(object, sign.lambda = -1, ...,
                                  s = NULL) {
   check_type_named(sign.lambda)
   type <- match_type(type, c("cv", fit_plots), "scores")
-  lambda <- cv_lambda(object, s %||% "lambda.1se")
+  lambda <- cv_lambda(object, s)
   if (type != "cv") {
     return(autoplot.foglasso(object$fit, ..., type = type, s = lambda, sign.lambda = sign.lambda))
   }

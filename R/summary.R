@@ -3,7 +3,7 @@
 #' Describes the model, says how large it is and how well it fits, and lists its covariates and
 #' its leading sets and genes.
 #'
-#' @param object A fit from [foglasso()] or [cv.foglasso()].
+#' @param object A fit from [pathway_model()], [cv.foglasso()] or [foglasso()].
 #' @inheritParams selected_sets
 #' @param x A summary.
 #' @param top A whole number: how many sets and genes to print.
@@ -76,7 +76,11 @@ print.summary.foglasso <- function(x, ..., top = attr(x, "top")) {
   if (any(nzchar(utils::head(x$sets$tied_with, top)))) {
     writeLines("Some of these have the same genes as other sets: see tied_with in selected_sets().")
   }
-  title <- paste0("Selected genes", if (length(x$genes[["class"]]) > 0) ", by class")
+  if (any(nzchar(utils::head(x$sets[["stand_ins"]], top)))) {
+    writeLines("Other sets could stand in for some of these: see stand_ins in selected_sets().")
+  }
+  level <- if (nrow(x$genes) > 0) intersect(c("class", "outcome"), names(x$genes))
+  title <- paste(c("Selected genes", level), collapse = ", by ")
   print_leading(x$genes[!names(x$genes) %in% c("lambda_entry", "sets")], title, top)
   invisible(x)
 }

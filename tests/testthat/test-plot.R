@@ -209,3 +209,21 @@ test_that("stability and holdout plots name their sets, genes and models", {
   }
   expect_true("latent minus sum" %in% drawn_text(autoplot(holdout, "differences")))
 })
+
+test_that("a pathway model is drawn at lambda.min, and beside the standard models", {
+  withr::local_seed(1)
+  problem <- toy_problem("binomial", n = 80)
+  problem <- c(problem, list(nfolds = 3, nlambda = 5, lambda.min.ratio = 0.1))
+  model <- fit_toy(problem, min_size = 2, tol = 1e-4, fitter = pathway_model)
+  scores <- predict(model, problem$x, type = "sets")
+  plot <- autoplot(model, type = "scores", newx = problem$x, top = 1)
+  expect_equal(plot$data$value, unname(scores[order(rowSums(scores)), 1]))
+  expect_equal(summary(model)$lambda, model$lambda.min)
+
+  problem$covariates <- data.frame(age = rnorm(80))
+  problem$groups <- list(a = paste0("g", 1:6), b = paste0("g", 5:10))
+  held <- fit_toy(problem, models = "standard", repeats = 2, tol = 1e-4, fitter = assess_holdout)
+  expect_true(all(held$summary$model %in% drawn_text(autoplot(held))))
+  alone <- held$summary$estimate[held$summary$model == "covariates"]
+  expect_equal(ggplot2::layer_data(autoplot(held, "path"), 2)$yintercept, alone)
+})
