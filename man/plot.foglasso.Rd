@@ -40,7 +40,7 @@
 )
 }
 \arguments{
-\item{x, object}{A fit from \code{\link[=foglasso]{foglasso()}} or \code{\link[=cv.foglasso]{cv.foglasso()}}.}
+\item{x, object}{A fit from \code{\link[=pathway_model]{pathway_model()}}, \code{\link[=cv.foglasso]{cv.foglasso()}} or \code{\link[=foglasso]{foglasso()}}.}
 
 \item{...}{For \code{plot()}, the arguments of \code{autoplot()}. For a cross-validated fit, those of a
 path. Otherwise it must be empty.}

@@ -13,7 +13,7 @@
 \method{print}{summary.foglasso}(x, ..., top = attr(x, "top"))
 }
 \arguments{
-\item{object}{A fit from \code{\link[=foglasso]{foglasso()}} or \code{\link[=cv.foglasso]{cv.foglasso()}}.}
+\item{object}{A fit from \code{\link[=pathway_model]{pathway_model()}}, \code{\link[=cv.foglasso]{cv.foglasso()}} or \code{\link[=foglasso]{foglasso()}}.}
 
 \item{s}{One lambda, as a number or, for a cross-validated fit, as \code{"lambda.1se"} or
 \code{"lambda.min"}. \code{NULL} means \code{"lambda.min"} for a pathway model, \code{"lambda.1se"} for another
