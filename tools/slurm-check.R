@@ -34,13 +34,15 @@ test_that("the documented template is this one", {
 analyses <- list(
   cv.foglasso = list(nfolds = 4, keep = TRUE),
   assess_holdout = list(repeats = 2, nfolds = 3),
-  stability_selection = list(pairs = 3, overlap = "latent")
+  stability_selection = list(pairs = 3, overlap = "latent"),
+  pathway_model = list(nfolds = 3, keep = TRUE),
+  pathway_model = list(nfolds = 3, adaptive = TRUE)
 )
-for (name in names(analyses)) test_that(paste(name, "gives the serial result"), {
+for (k in seq_along(analyses)) test_that(paste(names(analyses)[k], "gives the serial result"), {
   run <- function() {
     set.seed(1)
     arguments <- c(leukemia[c("x", "y", "groups")], nlambda = 5, lambda.min.ratio = 0.3)
-    result <- suppressMessages(do.call(name, c(arguments, analyses[[name]])))
+    result <- suppressMessages(do.call(names(analyses)[k], c(arguments, analyses[[k]])))
     list(result, next_draw = runif(1))
   }
   future::plan(future::sequential)
