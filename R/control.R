@@ -9,11 +9,11 @@
 #' at most two under `R CMD check`. Results do not depend on the number of threads.
 #'
 #' @section Clusters:
-#' When a [future::plan()] other than `sequential` is set, the folds of [cv.foglasso()] and the
-#' resamples of [stability_selection()] and [assess_holdout()] run on its workers, which need
-#' foglasso installed. Each worker is sent `x` once; the jobs of a future.batchtools plan all read
-#' one copy in `.future`. Random draws are made in the calling session, so a seed gives the same
-#' numbers under every plan.
+#' When a [future::plan()] other than `sequential` is set, the folds of [cv.foglasso()] and
+#' [pathway_model()] and the resamples of [stability_selection()] and [assess_holdout()] run on its
+#' workers, which need foglasso installed. Each worker is sent `x` once; the jobs of a
+#' future.batchtools plan all read one copy in `.future`. Random draws are made in the calling
+#' session, so a seed gives the same numbers under every plan.
 #'
 #' A worker uses one thread. If `threads` is given, it uses that many, up to the cores that its
 #' machine or its scheduler allows it: [future::availableCores()], without the limit of one that
