@@ -13,9 +13,10 @@ background_alpha <- 0.5
 # of these factors, as the elastic net rescales its coefficients.
 stretches <- c(1, 1.25, 1.5)
 
-# The pilot fit of the adaptive step ends here, where it holds most sets that matter.
-pilot_ratio <- 0.03
-pilot_steps <- 10L
+# A pilot fit of the adaptive step ends at this share of its largest lambda, where it holds most
+# sets that matter. A second round halves the sets that the first leaves, and a third adds error.
+pilot_ratio <- 0.05
+pilot_rounds <- 2
 
 background_model <- function(model) {
   allowed <- replace(rep(TRUE, ncol(model$x)), c(model$excluded, which(is.na(model$sign))), FALSE)
@@ -31,11 +32,11 @@ background_model <- function(model) {
 }
 
 # The sets that the pilot left out stay out, and the weaker of the others pay more.
-adapt_model <- function(model, pilot) {
-  norm <- pilot$set_norm[, length(pilot$lambda)]
-  if (!any(norm > 0)) return(model)
+adapt_model <- function(model, pilot, weight) {
   sets <- model$sets
-  sets$weight <- ifelse(norm > 0, sets$weight * sqrt(max(norm) / norm), Inf)
+  score <- sqrt(sets$size) * unname(pilot$set_norm[, length(pilot$lambda)])
+  if (!any(score > 0)) return(model)
+  sets$weight <- ifelse(score > 0, weight * sqrt(max(score) / score), Inf)
   model$use[setdiff(sets$index, solver_sets(sets)$index)] <- FALSE
   model$sets <- sets
   model
@@ -56,11 +57,12 @@ fit_mixtures <- function(tasks, model, runner) {
     fit_tasks_here(jobs, parts, runner)
   }
   pathways <- lapply(tasks, function(task) replace(model, "alpha", task$alpha))
-  if (model$recipe$adaptive) {
-    pilots <- fit_each(lapply(pathways, with_path, pilot_steps, pilot_ratio), TRUE)
-    pathways <- Map(adapt_model, pathways, pilots)
+  for (round in seq_len(pilot_rounds * model$recipe$adaptive)) {
+    pilots <- fit_each(lapply(pathways, with_path, 2L, pilot_ratio), TRUE)
+    pathways <- Map(adapt_model, pathways, pilots, list(model$sets$weight))
   }
-  parts <- c(pathways, if (model$recipe$background) rep(list(background_model(model)), length(tasks)))
+  background <- if (model$recipe$background) list(background_model(model))
+  parts <- c(pathways, rep(background, length(tasks)))
   owner <- rep_len(seq_along(tasks), length(parts))
   starts <- NULL
   if (!is.null(model$lambda)) {
@@ -85,7 +87,7 @@ fit_mixtures <- function(tasks, model, runner) {
 count_parts <- function(model) {
   recipe <- model$recipe
   if (is.null(recipe)) return(1)
-  (1 + recipe$background) * (1 + !is.null(model$lambda)) + recipe$adaptive
+  (1 + recipe$background) * (1 + !is.null(model$lambda)) + pilot_rounds * recipe$adaptive
 }
 
 # A fit with only these steps of its path.

@@ -24,7 +24,7 @@
 #' The defaults were chosen on twelve public cohorts of bulk and single-cell expression.
 #'
 #' @section Adaptive weights:
-#' With `adaptive = TRUE`, a pilot fit at 3% of the largest lambda scores the sets as
+#' With `adaptive = TRUE`, a pilot fit at 5% of the largest lambda scores the sets as
 #' [selected_sets()] does. Sets that it leaves out stay out, and the weight of each other one is
 #' multiplied by the root of the best score over its own. This is done twice.
 #'

@@ -6,3 +6,13 @@ read_data <- function(name, options) {
   cohort$y <- factor(unname(cohort$y))
   cohort
 }
+
+# The public cohorts of FOLDER/cohorts.R, with its measure of skill.
+load_cohorts <- function(options) {
+  cohorts <- new.env()
+  sys.source(file.path(options$shared, "cohorts.R"), cohorts)
+  data <- file.path(options$shared, "data")
+  cohorts$load <- function(name) cohorts$cohort(name, data)
+  cohorts$hallmark <- cohorts$hallmark_sets(data)
+  cohorts
+}
