@@ -73,8 +73,9 @@ update.foglasso_stability <- update.foglasso
 check_call_whole <- function(call, given, frame) {
   arguments <- as.list(call)[-1]
   lost <- vapply(arguments, function(argument) {
-    any(grepl("^(<.*>|\\.\\.[0-9]+)$", all.names(argument))) ||
-      (is.symbol(argument) && !exists(as.character(argument), frame))
+    if (any(grepl("^(<.*>|\\.\\.[0-9]+)$", all.names(argument)))) return(TRUE)
+    while (rlang::is_call(argument, c("[", "[[", "$", "@"))) argument <- argument[[2]]
+    is.symbol(argument) && !exists(as.character(argument), frame)
   }, NA)
   lost <- setdiff(rlang::names2(arguments)[lost], given)
   if (length(lost) == 0) return(invisible())

@@ -1,18 +1,16 @@
 # Covariates that separate the outcome. Nothing penalises them, so their coefficients run off, and
 # one held-out sample on the wrong side can swamp a cross-validated error.
 
-# An odds, rate or hazard ratio of 22,000 for an ordinary change of a covariate is no estimate. A
-# coefficient that has no finite optimum ends at 20 or more.
+# The solver says that some coefficient has no finite optimum. Such a one ends at 20 or more for an
+# ordinary change of its covariate, and a real effect is far below this.
 runaway_effect <- 10
 
 # `covariates` are the coded ones of the training rows.
 warn_separation <- function(fit, covariates, resampled) {
-  family <- family_of(fit)
-  if (is.null(covariates) || (is.null(family$ratio) && !family$relative)) return(invisible())
+  if (is.null(covariates) || fit$status[1] != "unbounded") return(invisible())
   steps <- apply(covariates, 2, ordinary_change)
   runaway <- Reduce(`|`, lapply(per_class(fit$covariates), function(path) {
-    # Nearly collinear covariates have large coefficients too, but those cancel.
-    abs(path[, 1]) * steps > runaway_effect & diff(range(covariates %*% path[, 1])) > runaway_effect
+    abs(path[, 1]) * steps > runaway_effect
   }))
   widths <- vapply(fit$covariate_coding, function(code) code$width %||% length(code$coded), 0)
   for (name in unique(rep(names(widths), widths)[runaway])) {

@@ -1,0 +1,29 @@
+separation_warnings <- function(problem, ..., fitter = cv.foglasso) {
+  said <- capture_warnings(fit_toy(problem, ..., nlambda = 3, tol = 1e-4, fitter = fitter))
+  gsub("\\s+", " ", grep("covariate \"", said, value = TRUE))
+}
+
+test_that("a small level that separates the outcome in one fold is named, once", {
+  for (family in c("binomial", "multinomial", "poisson", "cox")) {
+    problem <- toy_problem(family, n = 80)
+    absent <- switch(family,
+      poisson = problem$y == 0, cox = problem$y[, 2] == 0, problem$y != levels(problem$y)[1]
+    )
+    for (small in c("first", "small")) {
+      members <- c(which(!absent)[1], which(absent)[1:8])
+      site <- replace(rep(c("north", "other"), 40), members, small)
+      problem$covariates <- data.frame(age = 1:80 %% 7, site)
+      said <- separation_warnings(problem, foldid = rep(1:4, 20))
+      expect_length(said, 1)
+      expect_match(said, "\"site\" separates the outcome in a fold")
+    }
+  }
+})
+
+test_that("strong and nearly collinear covariates are not taken for separation", {
+  problem <- toy_problem("binomial", n = 120)
+  noise <- withr::with_seed(1, matrix(rnorm(240), 120))
+  marker <- 1000 * (2 * (problem$y == "ill") + noise[, 1])
+  problem$covariates <- data.frame(marker, again = marker + noise[, 2])
+  expect_length(separation_warnings(problem, fitter = foglasso), 0)
+})
