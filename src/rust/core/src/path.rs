@@ -44,7 +44,13 @@ pub fn fit_path(problem: &Problem, control: &Control, monitor: &Monitor) -> Resu
     let (null_loss, null) = null_model(&mut smooth)?;
     let free = design.usable().filter(|&j| penalty.terms().is_unpenalised(j)).collect();
     let unpenalised = Unpenalised::new(&mut smooth, free)?;
-    let mut context = Context { smooth, penalty: &*penalty, unpenalised, control: *control };
+    let mut context = Context {
+        smooth,
+        penalty: &*penalty,
+        unpenalised,
+        directions: Default::default(),
+        control: *control,
+    };
     let report = Report { holders: sets.transpose(design.variables()) };
     let steps = follow(problem, &mut context, &report, (&null, null_loss))?;
     monitor.advance(problem.lambdas.count() - steps.len());

@@ -2,7 +2,7 @@
 
 use ndarray::{linalg::general_mat_mul, s, Array2};
 
-use crate::design::Design;
+use crate::design::{Design, Products};
 use crate::linalg::{axpy, dot};
 use crate::{error::Result, loss::Loss, monitor::Monitor};
 
@@ -19,6 +19,8 @@ pub(crate) struct Smooth<'a> {
     pub monitor: &'a Monitor,
     pub loss: Box<dyn Loss>,
     offset: Vec<f64>,
+    /// With every variable.
+    whole: Products<'a>,
     pub eta: Vec<f64>,
     pub residual: Vec<f64>,
     pub value: f64,
@@ -32,7 +34,17 @@ impl<'a> Smooth<'a> {
         monitor: &'a Monitor,
     ) -> Self {
         let zeros = vec![0.0; design.samples() * design.classes];
-        Self { design, monitor, loss, offset, eta: zeros.clone(), residual: zeros, value: 0.0 }
+        let whole = Products::new(design, &(0..design.variables()).collect::<Vec<_>>());
+        Self {
+            design,
+            monitor,
+            loss,
+            offset,
+            whole,
+            eta: zeros.clone(),
+            residual: zeros,
+            value: 0.0,
+        }
     }
 
     /// Evaluates the point at which only `variables` are non-zero, and returns the loss.
@@ -51,6 +63,12 @@ impl<'a> Smooth<'a> {
     /// The negative gradient in `variables`.
     pub fn gradient(&self, variables: &[usize]) -> Vec<f64> {
         self.design.backward(variables, &self.residual)
+    }
+
+    /// For every variable, a close upper bound on the gradient's size in the directions that its
+    /// sign allows.
+    pub fn gradient_bounds(&self) -> Vec<f64> {
+        self.whole.bounds(&self.residual, |j| self.design.sign_of(j))
     }
 
     /// A cheap estimate of the Hessian's diagonal.

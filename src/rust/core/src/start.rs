@@ -74,7 +74,7 @@ pub(crate) fn warm_start(
     if !is_better {
         return Ok(empty.clone());
     }
-    let gradient = smooth.design.magnitudes(&smooth.residual);
+    let gradient = smooth.gradient_bounds();
     let certificate =
         Certificate { loss: smooth.value, objective: smooth.value + charge, gap: 1.0 };
     Ok(Solution { lambda, point, gradient, certificate })

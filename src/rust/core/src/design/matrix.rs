@@ -1,8 +1,10 @@
 //! The borrowed input matrix, dense or sparse, and the operations on one of its columns.
 
+use std::sync::OnceLock;
+
 use sprs::CsMatViewI;
 
-use super::sketch::Sketch;
+use super::sketch::{self, Block};
 use crate::error::{require, Error, Field, Result};
 use crate::linalg::{centred_axpy, centred_dot, centred_squares};
 
@@ -14,7 +16,7 @@ pub struct Matrix<'a> {
     values: &'a [f64],
     /// For a sparse matrix, where each column starts and each value's row.
     pattern: Option<(&'a [i32], &'a [i32])>,
-    pub(super) sketch: Option<Sketch<'a>>,
+    pub(super) sketch: Vec<OnceLock<Block>>,
 }
 
 impl<'a> Matrix<'a> {
@@ -26,7 +28,7 @@ impl<'a> Matrix<'a> {
             columns,
             values,
             pattern: None,
-            sketch: Some(Sketch::new(values, rows, columns)),
+            sketch: sketch::places(rows, columns, values.len()),
         })
     }
 
@@ -41,7 +43,13 @@ impl<'a> Matrix<'a> {
         let valid = start.first() == Some(&0)
             && CsMatViewI::try_new_csc((rows, columns), start, row, values).is_ok();
         require(valid, Error::MalformedSparse)?;
-        Ok(Self { rows, columns, values, pattern: Some((start, row)), sketch: None })
+        Ok(Self {
+            rows,
+            columns,
+            values,
+            pattern: Some((start, row)),
+            sketch: sketch::places(rows, columns, values.len()),
+        })
     }
 
     /// The number of samples.

@@ -4,30 +4,34 @@
 //! coefficient: column `j` in class `k` is variable `j * classes + k`. Vectors over samples hold one
 //! class after another.
 
-mod bands;
-mod cache;
 mod matrix;
-mod quads;
+mod products;
 mod scaling;
 mod sketch;
 
-pub(crate) use cache::{Cache, Products};
 use matrix::Column;
 pub use matrix::Matrix;
+pub(crate) use products::Products;
 use rayon::prelude::*;
 pub(crate) use scaling::{Layout, Scaling};
 pub use scaling::{Sign, Standardize};
-use sketch::Probe;
 
-use crate::linalg::{axpy, BLOCK};
+use crate::linalg::{axpy, centred_axpys, centred_dots, non_zeros, sum};
 
 /// Work below this many multiplications is not worth handing to another thread.
-const GRAIN: usize = 1 << 13;
-/// Work goes to more than [`MOST_PARTS`] threads only if each gets this many multiplications.
-const COARSE_GRAIN: usize = 1 << 17;
-/// A sum over columns is cut into at most this many parts, whatever the number of threads, so
-/// that its rounding does not depend on them.
-const MOST_PARTS: usize = 8;
+const GRAIN: usize = 1 << 14;
+/// Work is cut into more than [`FEW_PARTS`] only if each part gets this many multiplications.
+const COARSE_GRAIN: usize = 1 << 21;
+const FEW_PARTS: usize = 8;
+/// Each part of a sum has a vector of its own, so there are never more than this.
+const MOST_PARTS: usize = 32;
+
+/// The columns in each part of work on `count` that each `cost` so much. It does not depend on the
+/// number of threads, and so neither does the rounding of a sum.
+fn part_length(count: usize, cost: usize) -> usize {
+    let parts = (count * cost / COARSE_GRAIN).clamp(FEW_PARTS, MOST_PARTS);
+    count.div_ceil(parts).max(GRAIN / cost + 1).next_multiple_of(4)
+}
 
 pub(crate) struct Design<'a> {
     x: &'a Matrix<'a>,
@@ -99,22 +103,24 @@ impl Design<'_> {
         }
     }
 
-    /// The fewest of `count` columns that a thread takes.
-    fn grain(&self, count: usize) -> usize {
-        let cost = self.column_cost();
-        (count / MOST_PARTS).clamp(GRAIN / cost + 1, COARSE_GRAIN / cost + 1)
-    }
-
-    /// The columns in each part of a sum over `count` of them.
-    fn part_length(&self, count: usize) -> usize {
-        count.div_ceil(MOST_PARTS).max(self.grain(count))
-    }
-
     /// Lays values for this fit's samples out over all rows of `x`, with zeros elsewhere.
     fn widen(&self, values: &[f64]) -> Vec<f64> {
         let mut wide = vec![0.0; self.x.rows()];
         self.rows.iter().zip(values).for_each(|(&row, &value)| wide[row] = value);
         wide
+    }
+
+    /// The columns of four variables with their scalings, if all are dense, usable and of one class.
+    fn four(&self, variables: &[usize]) -> Option<([&[f64]; 4], [Scaling; 4], usize)> {
+        let (mut x, mut scaling) = ([&[][..]; 4], [Scaling::default(); 4]);
+        let class = self.split(*variables.get(3)?).1;
+        for at in 0..4 {
+            let (j, k) = self.split(variables[at]);
+            let Column::Dense(values) = self.column(j) else { return None };
+            (x[at], scaling[at]) = (values, self.scaling[j]);
+            (k == class && scaling[at].scale > 0.0).then_some(())?;
+        }
+        Some((x, scaling, class))
     }
 
     /// `X b`, for the coefficients `coef` of `variables`.
@@ -123,11 +129,19 @@ impl Design<'_> {
         let part = |(variables, coef): (&[usize], &[f64])| {
             let mut wide = vec![0.0; height * self.classes];
             let mut shift = vec![0.0; self.classes];
-            for (&variable, &coef) in variables.iter().zip(coef).filter(|(_, &coef)| coef != 0.0) {
-                let (j, k) = self.split(variable);
-                let Scaling { centre, scale, .. } = self.scaling[j];
-                shift[k] +=
-                    self.column(j).add_to(coef / scale, centre, &mut wide[k * height..][..height]);
+            for (variables, coef) in variables.chunks(4).zip(coef.chunks(4)) {
+                if let Some((x, scaling, k)) = self.four(variables) {
+                    let factors = std::array::from_fn(|at| coef[at] / scaling[at].scale);
+                    let out = &mut wide[k * height..][..height];
+                    centred_axpys(factors, x, scaling.map(|scaling| scaling.centre), out);
+                    continue;
+                }
+                for (&variable, &coef) in variables.iter().zip(coef) {
+                    let (j, k) = self.split(variable);
+                    let Scaling { centre, scale, .. } = self.scaling[j];
+                    let out = &mut wide[k * height..][..height];
+                    shift[k] += self.column(j).add_to(coef / scale, centre, out);
+                }
             }
             let mut out = Vec::with_capacity(n * self.classes);
             for (wide, shift) in wide.chunks_exact(height).zip(shift) {
@@ -135,9 +149,13 @@ impl Design<'_> {
             }
             out
         };
-        let length = self.part_length(variables.len());
-        if variables.len() <= length {
-            return part((variables, coef));
+        let (variables, coef): (Vec<usize>, Vec<f64>) =
+            non_zeros(coef).into_iter().map(|at| (variables[at], coef[at])).unzip();
+        let length = part_length(variables.len(), self.column_cost());
+        if variables.is_empty() {
+            return vec![0.0; n * self.classes];
+        } else if variables.len() <= length {
+            return part((&variables, &coef));
         }
         let parts = variables.par_chunks(length).zip(coef.par_chunks(length));
         let mut parts: Vec<Vec<f64>> = parts.map(part).collect();
@@ -149,9 +167,8 @@ impl Design<'_> {
     /// `X' r` at `variables`, with 0 for those that are left out of the model.
     pub fn backward(&self, variables: &[usize], r: &[f64]) -> Vec<f64> {
         let by_class = r.chunks_exact(self.samples());
-        let by_class: Vec<(Vec<f64>, f64)> =
-            by_class.map(|r| (self.widen(r), r.iter().sum())).collect();
-        let product = |&variable: &usize| {
+        let by_class: Vec<(Vec<f64>, f64)> = by_class.map(|r| (self.widen(r), sum(r))).collect();
+        let product = |variable: usize| {
             let (j, k) = self.split(variable);
             let Scaling { centre, scale, .. } = self.scaling[j];
             if scale == 0.0 {
@@ -159,41 +176,20 @@ impl Design<'_> {
             }
             self.column(j).dot(centre, &by_class[k].0, by_class[k].1) / scale
         };
-        variables.par_iter().with_min_len(self.grain(variables.len())).map(product).collect()
-    }
-
-    /// For every gene's variables, a close upper bound on the size of `X' r` after [`Self::clip`].
-    /// The other variables get 0.
-    pub fn magnitudes(&self, r: &[f64]) -> Vec<f64> {
-        let genes = self.x.columns() * self.classes;
-        let mut out = vec![0.0; genes];
-        if let Some(sketch) = &self.x.sketch {
-            let probes: Vec<Probe> =
-                r.chunks_exact(self.samples()).map(|r| Probe::new(&self.widen(r))).collect();
-            let blocks = out
-                .par_chunks_mut(BLOCK * self.classes)
-                .with_min_len(self.grain(genes).div_ceil(BLOCK));
-            blocks.enumerate().for_each(|(block, out)| {
-                let scaling = &self.scaling[block * BLOCK..];
-                for (k, probe) in probes.iter().enumerate() {
-                    let bounds = sketch
-                        .products(block, probe, |at| scaling.get(at).map_or(0.0, |s| s.centre));
-                    let each = out.chunks_exact_mut(self.classes).zip(bounds).zip(scaling);
-                    for (at, ((out, (product, error)), s)) in each.enumerate() {
-                        let bound = match self.sign_of((block * BLOCK + at) * self.classes) {
-                            0.0 => product.abs() + error,
-                            sign => (sign * product + error).max(0.0),
-                        };
-                        out[k] = if s.scale == 0.0 { 0.0 } else { bound / s.scale };
-                    }
+        let part = |(variables, out): (&[usize], &mut [f64])| {
+            for (variables, out) in variables.chunks(4).zip(out.chunks_mut(4)) {
+                if let Some((x, scaling, k)) = self.four(variables) {
+                    let sums =
+                        centred_dots(x, scaling.map(|scaling| scaling.centre), &by_class[k].0);
+                    (0..4).for_each(|at| out[at] = sums[at] / scaling[at].scale);
+                } else {
+                    out.iter_mut().zip(variables).for_each(|(out, &j)| *out = product(j));
                 }
-            });
-        } else {
-            let all: Vec<usize> = (0..genes).collect();
-            out = self.clip(&all, self.backward(&all, r));
-            out.iter_mut().for_each(|value| *value = value.abs());
-        }
-        out.resize(self.variables(), 0.0);
+            }
+        };
+        let mut out = vec![0.0; variables.len()];
+        let length = part_length(variables.len(), self.column_cost());
+        variables.par_chunks(length).zip(out.par_chunks_mut(length)).for_each(part);
         out
     }
 }

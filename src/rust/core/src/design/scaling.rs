@@ -66,8 +66,14 @@ impl<'a> Design<'a> {
         let (genes, weights) = (x.columns(), design.widen(layout.weights));
         let columns = (0..genes + design.extra.len()).into_par_iter();
         let mut moments: Vec<(f64, f64)> = columns
-            .with_min_len(design.grain(genes))
-            .map(|j| design.column(j).moments(&weights, &design.rows))
+            .with_min_len(super::part_length(genes, design.column_cost()))
+            .map(|j| {
+                // The copy is made while the column is in the cache, and on every thread.
+                if layout.usable.get(j) == Some(&true) {
+                    x.packed(j);
+                }
+                design.column(j).moments(&weights, &design.rows)
+            })
             .map(|(mean, variance)| (mean, variance.sqrt()))
             .collect();
         for (column, &(mean, sd)) in moments.iter().enumerate() {

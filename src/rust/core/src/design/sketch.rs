@@ -1,130 +1,202 @@
-//! A 16-bit copy of a dense matrix, from which products follow with a proven error.
+//! A small copy of the matrix: 16 bits for a dense value, and 32 for a sparse one with its row.
 //!
-//! Outside the working set the solver needs only an upper bound on the gradient's size. The copy
-//! gives one from a quarter of the bytes, and all fits on the same matrix share it.
+//! Products are bound by the bytes that they read, and most need no more digits than these. All fits
+//! on the same matrix share the copy.
 
 use std::sync::OnceLock;
 
-use crate::linalg::{normalise, quantise, range, weighted_rows, BLOCK};
+use super::matrix::{Column, Matrix};
+use crate::linalg::{
+    dense_axpys, dense_dots, max_abs, pack_dense, pack_sparse, range, sparse_axpy, sparse_dot,
+    BAND, DENSE_STEP, LANES, SPARSE_STEP, TOP,
+};
 
-/// Single-precision sums are cut into runs of this length, which limits their rounding.
-const RUN: usize = 128;
-/// The error of a product, in steps of the copy times the sum of `|r|`: half a step from the copy
-/// itself, and `2^15 * 2^-24` from each of a term's `RUN + 2` or fewer roundings.
-const ERROR: f64 = 0.51 + (RUN + 2) as f64 / 512.0;
+/// Columns are copied this many at a time, and each band of them lies together in memory.
+const BLOCK: usize = 32;
+/// With fewer values than this in a band of the average column, bands cost more than they save.
+const LEAST_FILL: usize = 4;
+/// The roundings that a term of a product meets, beside those of the running sum in its lane.
+const ROUNDINGS: usize = 24;
 
-/// Columns that are copied together, when a fit first asks for one of them. Each is
-/// `middle + step * level`, to within half a step.
-#[derive(Debug)]
-struct Block {
-    rows: Vec<[i16; BLOCK]>,
-    middle: [f64; BLOCK],
-    step: [f64; BLOCK],
+/// A column is `middle + unit * word`.
+#[derive(Debug, Clone, Copy, Default)]
+pub(super) struct Packing {
+    pub middle: f64,
+    pub unit: f64,
+    /// A bound on the norm of the copy's error.
+    pub error: f64,
+    /// A bound on the rounding of its product with a vector of norm 1.
+    pub rounding: f64,
 }
 
-#[derive(Debug)]
-pub(super) struct Sketch<'a> {
-    values: &'a [f64],
-    rows: usize,
-    blocks: Vec<OnceLock<Block>>,
+#[derive(Debug, Default)]
+pub(super) struct Block {
+    words: Vec<i32>,
+    /// Where each column starts in the first band, then in the second, and so on.
+    starts: Vec<usize>,
+    packings: [Packing; BLOCK],
 }
 
-/// A vector to multiply by, as `size * values`.
-pub(super) struct Probe {
-    values: Vec<f32>,
-    size: f64,
-    total: f64,
-    absolute_total: f64,
+/// The copy of one column.
+#[derive(Clone, Copy)]
+pub(super) struct Packed<'a> {
+    /// The first band, which is often the only one.
+    first: &'a [i32],
+    block: &'a Block,
+    at: usize,
 }
 
-impl Probe {
-    pub fn new(r: &[f64]) -> Self {
-        let (size, values) = normalise(r);
-        Self {
-            values,
-            size,
-            total: r.iter().sum(),
-            absolute_total: r.iter().map(|r| r.abs()).sum(),
+impl<'a> Packed<'a> {
+    pub fn packing(&self) -> &'a Packing {
+        &self.block.packings[self.at]
+    }
+
+    #[inline(always)]
+    fn band(&self, band: usize) -> &'a [i32] {
+        match band {
+            0 => self.first,
+            _ => self.block.column(band * BLOCK + self.at),
         }
     }
 }
 
-impl<'a> Sketch<'a> {
-    pub fn new(values: &'a [f64], rows: usize, columns: usize) -> Self {
-        Self {
-            values,
-            rows,
-            blocks: (0..columns.div_ceil(BLOCK)).map(|_| OnceLock::new()).collect(),
-        }
+impl Block {
+    fn column(&self, at: usize) -> &[i32] {
+        &self.words[self.starts[at]..self.starts[at + 1]]
+    }
+}
+
+/// Empty places for the copy of a matrix, or none if it is too sparse to gain from one.
+pub(super) fn places(rows: usize, columns: usize, values: usize) -> Vec<OnceLock<Block>> {
+    let pays = values >= LEAST_FILL * columns * rows.div_ceil(BAND);
+    (0..if pays { columns.div_ceil(BLOCK) } else { 0 }).map(|_| OnceLock::new()).collect()
+}
+
+impl Packing {
+    fn new(column: Column) -> Self {
+        let (x, (low, high), step) = match column {
+            Column::Dense(x) => (x, range(x), DENSE_STEP),
+            Column::Sparse(_, x) => (x, (-max_abs(x), max_abs(x)), SPARSE_STEP),
+        };
+        let middle = 0.5 * low + 0.5 * high;
+        let unit = ((high - middle).max(middle - low) / TOP).max(f64::MIN_POSITIVE);
+        let (root, sum) = ((x.len() as f64).sqrt(), x.len().min(BAND) / LANES + ROUNDINGS);
+        let rounding = sum as f64 * f64::from(f32::EPSILON / 2.0) * TOP * unit * root;
+        Self { middle, unit, error: (0.5 * step + 1.0) * unit * root, rounding }
+    }
+}
+
+impl Matrix<'_> {
+    /// The copy of a column, which is made when a fit first asks for it.
+    pub(super) fn packed(&self, j: usize) -> Option<Packed<'_>> {
+        let place = self.sketch.get(j / BLOCK).filter(|_| j < self.columns())?;
+        let (block, at) = (place.get_or_init(|| self.pack(j - j % BLOCK)), j % BLOCK);
+        Some(Packed { first: block.column(at), block, at })
     }
 
-    fn copy(&self, block: usize) -> Block {
-        let mut copy =
-            Block { rows: vec![[0; BLOCK]; self.rows], middle: [0.0; BLOCK], step: [0.0; BLOCK] };
-        let mut levels = vec![0; self.rows];
-        let columns = self.values[block * BLOCK * self.rows..].chunks_exact(self.rows);
-        for (at, column) in columns.take(BLOCK).enumerate() {
-            let (low, high) = range(column);
-            let middle = 0.5 * low + 0.5 * high;
-            let step =
-                ((high - middle).max(middle - low) / f64::from(i16::MAX)).max(f64::MIN_POSITIVE);
-            quantise(column, middle, step.recip(), &mut levels);
-            copy.rows.iter_mut().zip(&levels).for_each(|(row, &level)| row[at] = level);
-            (copy.middle[at], copy.step[at]) = (middle, step);
+    fn pack(&self, first: usize) -> Block {
+        let mut block = Block::default();
+        let mut rest = [Column::Dense(&[]); BLOCK];
+        for (at, j) in (first..self.columns()).take(BLOCK).enumerate() {
+            (rest[at], block.packings[at]) = (self.column(j), Packing::new(self.column(j)));
         }
-        copy
+        block.words.reserve_exact(rest.iter().map(words).sum());
+        for band in 1..=self.rows().div_ceil(BAND) {
+            for (rest, packing) in rest.iter_mut().zip(&block.packings) {
+                block.starts.push(block.words.len());
+                let factor = packing.unit.recip();
+                *rest = match *rest {
+                    Column::Dense(x) => {
+                        let (own, later) = x.split_at(x.len().min(BAND));
+                        pack_dense(own, packing.middle, factor, &mut block.words);
+                        Column::Dense(later)
+                    }
+                    Column::Sparse(rows, x) => {
+                        let count = rows.partition_point(|&row| (row as usize) < band * BAND);
+                        let word = |(&row, x)| pack_sparse(row as usize % BAND, x * factor);
+                        block.words.extend(rows.iter().zip(&x[..count]).map(word));
+                        Column::Sparse(&rows[count..], &x[count..])
+                    }
+                };
+            }
+        }
+        block.starts.push(block.words.len());
+        block
     }
 
-    /// `(x - centre)' r` for the columns of a block, each with a bound on its error.
-    pub fn products(
-        &self,
-        block: usize,
-        probe: &Probe,
-        centre: impl Fn(usize) -> f64,
-    ) -> [(f64, f64); BLOCK] {
-        let Block { rows, middle, step } = self.blocks[block].get_or_init(|| self.copy(block));
-        let mut sums = [0.0; BLOCK];
-        for (rows, r) in rows.chunks(RUN).zip(probe.values.chunks(RUN)) {
-            sums.iter_mut()
-                .zip(weighted_rows(rows, r))
-                .for_each(|(sum, part)| *sum += f64::from(part));
-        }
-        std::array::from_fn(|at| {
-            let product =
-                step[at] * (probe.size * sums[at]) + (middle[at] - centre(at)) * probe.total;
-            (product, ERROR * step[at] * probe.absolute_total)
+    /// The length of a vector over the rows in the two products below.
+    pub(super) fn padded_rows(&self) -> usize {
+        self.rows().next_multiple_of(if self.is_dense() { 2 * LANES } else { BAND })
+    }
+
+    /// The places of `count` columns, a block at a time, padded with places that are out of range.
+    /// Dense kernels read four columns at once. These come from four runs of neighbours, since memory
+    /// is read ahead only along a run.
+    fn batches(&self, count: usize) -> impl Iterator<Item = ([usize; BLOCK], usize)> {
+        let runs = if self.is_dense() { 4 } else { 1 };
+        let length = count.div_ceil(runs);
+        (0..length).step_by(BLOCK / runs).map(move |first| {
+            let place =
+                |k: usize| if runs == 1 { first + k } else { k % 4 * length + first + k / 4 };
+            (std::array::from_fn(place), BLOCK.min((length - first) * runs))
         })
     }
-}
 
-#[cfg(test)]
-mod tests {
-    use super::*;
-
-    #[test]
-    fn bounds_hold_and_are_tight() {
-        let rows = 3 * RUN + 5;
-        let wave = |i: usize| ((i * i) as f64).sin();
-        let shapes: [&dyn Fn(usize) -> f64; 5] = [
-            &wave,
-            &|i| 1e9 + wave(i),
-            &|i| 1e-200 * wave(i + 1),
-            &|i| if i == 7 { 1e4 } else { wave(i) },
-            &|_| 0.1,
-        ];
-        let values: Vec<f64> = shapes.iter().flat_map(|shape| (0..rows).map(shape)).collect();
-        let sketch = Sketch::new(&values, rows, shapes.len());
-        let centre = |j: usize| shapes.get(j).map_or(0.0, |shape| shape(0));
-        for r in [&wave as &dyn Fn(usize) -> f64, &|_| 1.0, &|i| 1e30 * wave(i + 3).powi(9)] {
-            let r: Vec<f64> = (0..rows).map(r).collect();
-            let products = sketch.products(0, &Probe::new(&r), centre);
-            for (j, x) in values.chunks_exact(rows).enumerate() {
-                let exact = x.iter().zip(&r).map(|(x, r)| (x - centre(j)) * r).sum::<f64>();
-                let (low, high) = range(x);
-                let slack = 3e-5 * (high - low + 1e-300) * r.iter().map(|r| r.abs()).sum::<f64>();
-                let (product, error) = products[j];
-                assert!((product - exact).abs() <= error && error <= slack, "column {j}");
+    /// Writes the product of each column's words with `r`.
+    pub(super) fn packed_dots(&self, columns: &[Packed], r: &[f32], out: &mut [f64]) {
+        for (places, count) in self.batches(columns.len()) {
+            let (places, mut sums) = (&places[..count], [0.0; BLOCK]);
+            for (band, r) in r.chunks(BAND).enumerate() {
+                let words = &bands(columns, places, band)[..count];
+                if self.is_dense() {
+                    dense_dots(words, r, &mut sums);
+                } else {
+                    let r = r.try_into().expect("whole bands");
+                    sums.iter_mut()
+                        .zip(words)
+                        .for_each(|(sum, x)| *sum += f64::from(sparse_dot(x, r)));
+                }
+            }
+            for (&at, sum) in places.iter().zip(sums).filter(|(&at, _)| at < columns.len()) {
+                out[at] = sum;
             }
         }
     }
+
+    /// The sum of the columns' words, each times its factor.
+    pub(super) fn packed_sum(&self, columns: &[Packed], factors: &[f32]) -> Vec<f32> {
+        let mut sum = vec![0.0; self.padded_rows()];
+        for (places, count) in self.batches(columns.len()) {
+            let factors = places.map(|at| factors.get(at).copied().unwrap_or(0.0));
+            for (band, sum) in sum.chunks_mut(BAND).enumerate() {
+                let words = &bands(columns, &places[..count], band)[..count];
+                if self.is_dense() {
+                    dense_axpys(&factors, words, sum);
+                } else {
+                    let sum: &mut [f32; BAND] = sum.try_into().expect("whole bands");
+                    for (x, factor) in words.iter().zip(factors).filter(|entry| entry.1 != 0.0) {
+                        sparse_axpy(factor, x, sum);
+                    }
+                }
+            }
+        }
+        sum
+    }
+}
+
+fn words(column: &Column) -> usize {
+    match column {
+        Column::Dense(x) => x.len().next_multiple_of(2 * LANES) / 2,
+        Column::Sparse(_, x) => x.len(),
+    }
+}
+
+/// A band of the columns at `places`. The last column stands in for places beyond it.
+#[inline(always)]
+fn bands<'a>(columns: &[Packed<'a>], places: &[usize], band: usize) -> [&'a [i32]; BLOCK] {
+    let mut bands = [&[][..]; BLOCK];
+    for (own, &at) in bands.iter_mut().zip(places) {
+        *own = columns[at.min(columns.len() - 1)].band(band);
+    }
+    bands
 }

@@ -42,14 +42,24 @@ impl Incidence {
         self.slice(row).iter().map(|&column| column as usize)
     }
 
+    /// The sum of `term` over a row's columns, in four lanes so that no addition waits for the last.
+    #[inline(always)]
+    fn total(&self, row: usize, term: impl Fn(usize) -> f64) -> f64 {
+        let wide = self.slice(row).chunks_exact(4);
+        let tail: f64 = wide.remainder().iter().map(|&column| term(column as usize)).sum();
+        let mut lanes = [0.0; 4];
+        wide.for_each(|columns| (0..4).for_each(|i| lanes[i] += term(columns[i] as usize)));
+        (lanes[0] + lanes[2]) + (lanes[1] + lanes[3]) + tail
+    }
+
     /// The sum of `values` over a row's columns.
     pub fn sum(&self, row: usize, values: &[f64]) -> f64 {
-        self.row(row).map(|column| values[column]).sum()
+        self.total(row, |column| values[column])
     }
 
     /// The sum of the squares of `values` over a row's columns.
     pub fn squares(&self, row: usize, values: &[f64]) -> f64 {
-        self.row(row).map(|column| values[column] * values[column]).sum()
+        self.total(row, |column| values[column] * values[column])
     }
 
     /// Adds `amount` to `values` at a row's columns.

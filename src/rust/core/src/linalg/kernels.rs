@@ -5,10 +5,7 @@
 
 use multiversion::multiversion;
 
-/// Single-precision columns are padded with zeros to a multiple of this length.
-pub const LANES: usize = 8;
-/// The width of the rows that [`weighted_rows`] sums: one cache line.
-pub const BLOCK: usize = 32;
+use super::LANES;
 
 /// Sums `term(a[i], b[i])` in independent lanes, which lets the compiler use vector registers.
 #[inline(always)]
@@ -36,6 +33,11 @@ pub fn dot(a: &[f64], b: &[f64]) -> f64 {
     reduce(a, b, |a, b| a * b)
 }
 
+#[multiversion(targets("x86_64+avx+avx2"))]
+pub fn sum(x: &[f64]) -> f64 {
+    reduce(x, x, |x, _| x)
+}
+
 /// `(x - centre)' r`. Centring first keeps the digits of a column whose mean dwarfs its spread.
 #[multiversion(targets("x86_64+avx+avx2"))]
 pub fn centred_dot(x: &[f64], centre: f64, r: &[f64]) -> f64 {
@@ -56,6 +58,41 @@ pub fn centred_axpy(factor: f64, x: &[f64], centre: f64, out: &mut [f64]) {
     }
 }
 
+/// [`centred_axpy`] for four columns, whose reads from memory then overlap.
+#[multiversion(targets("x86_64+avx+avx2"))]
+pub fn centred_axpys(factor: [f64; 4], x: [&[f64]; 4], centre: [f64; 4], out: &mut [f64]) {
+    let n = out.len();
+    let x = [&x[0][..n], &x[1][..n], &x[2][..n], &x[3][..n]];
+    for i in 0..n {
+        let term = |k: usize| factor[k] * (x[k][i] - centre[k]);
+        out[i] += (term(0) + term(1)) + (term(2) + term(3));
+    }
+}
+
+/// [`centred_dot`] for four columns, likewise.
+#[multiversion(targets("x86_64+avx+avx2"))]
+pub fn centred_dots(x: [&[f64]; 4], centre: [f64; 4], r: &[f64]) -> [f64; 4] {
+    #[inline(always)]
+    fn add(mut sums: [f64; 4], x: &[f64], centre: f64, r: &[f64]) -> [f64; 4] {
+        let [x, r]: [[f64; 4]; 2] = [x.try_into().expect("four"), r.try_into().expect("four")];
+        for i in 0..4 {
+            sums[i] += (x[i] - centre) * r[i];
+        }
+        sums
+    }
+    let [mut sa, mut sb, mut sc, mut sd] = [[0.0; 4]; 4];
+    let rows = r.chunks_exact(4).zip(x[0].chunks_exact(4)).zip(x[1].chunks_exact(4));
+    for ((((r, a), b), c), d) in rows.zip(x[2].chunks_exact(4)).zip(x[3].chunks_exact(4)) {
+        (sa, sb) = (add(sa, a, centre[0], r), add(sb, b, centre[1], r));
+        (sc, sd) = (add(sc, c, centre[2], r), add(sd, d, centre[3], r));
+    }
+    let mut sums = std::hint::black_box([sa, sb, sc, sd]).map(|s| (s[0] + s[2]) + (s[1] + s[3]));
+    for i in r.len() / 4 * 4..r.len() {
+        (0..4).for_each(|k| sums[k] += (x[k][i] - centre[k]) * r[i]);
+    }
+    sums
+}
+
 /// `out += factor * x`.
 pub fn axpy(factor: f64, x: &[f64], out: &mut [f64]) {
     centred_axpy(factor, x, 0.0, out);
@@ -74,7 +111,13 @@ pub fn non_zeros(values: &[f64]) -> Vec<usize> {
     let mut places = Vec::new();
     for (run, block) in values.chunks(RUN).enumerate() {
         if block.iter().fold(0, |bits, value| bits | value.to_bits()) != 0 {
-            places.extend((0..block.len()).filter(|&i| block[i] != 0.0).map(|i| run * RUN + i));
+            // Without a branch for each value, which would often be mispredicted.
+            let (mut found, mut count) = ([0; RUN], 0);
+            for (i, &value) in block.iter().enumerate() {
+                found[count % RUN] = run * RUN + i;
+                count += usize::from(value != 0.0);
+            }
+            places.extend_from_slice(&found[..count]);
         }
     }
     places
@@ -97,73 +140,4 @@ pub fn range(x: &[f64]) -> (f64, f64) {
         low.iter().chain(tail).fold(f64::INFINITY, |low, &x| low.min(x)),
         high.iter().chain(tail).fold(f64::NEG_INFINITY, |high, &x| high.max(x)),
     )
-}
-
-/// Rounds `(x - centre) * factor`, which must fit in 16 bits, to the nearest integers.
-#[multiversion(targets("x86_64+avx+avx2"))]
-pub fn quantise(x: &[f64], centre: f64, factor: f64, out: &mut [i16]) {
-    // Adding this leaves the rounded value in the low bits, and unlike a cast it vectorises.
-    const SHIFT: f64 = (3u64 << 51) as f64;
-    for (out, x) in out.iter_mut().zip(x) {
-        *out = ((x - centre) * factor + SHIFT).to_bits() as i16;
-    }
-}
-
-/// `sum_i weights[i] * rows[i]`.
-#[multiversion(targets("x86_64+avx+avx2"))]
-pub fn weighted_rows(rows: &[[i16; BLOCK]], weights: &[f32]) -> [f32; BLOCK] {
-    let mut sums = [0.0; BLOCK];
-    for (row, weight) in rows.iter().zip(weights) {
-        for i in 0..BLOCK {
-            sums[i] += weight * f32::from(row[i]);
-        }
-    }
-    sums
-}
-
-/// Rounds a number of size about 1 or less. Subnormal results would slow the kernels down.
-pub fn to_single(value: f64) -> f32 {
-    if value.abs() < 1e-18 {
-        0.0
-    } else {
-        value as f32
-    }
-}
-
-/// `values * factor` in single precision, padded for the kernels.
-pub fn narrow(values: &[f64], factor: f64) -> Vec<f32> {
-    let mut out = vec![0.0; values.len().next_multiple_of(LANES)];
-    out.iter_mut().zip(values).for_each(|(out, value)| *out = to_single(value * factor));
-    out
-}
-
-/// The largest size among `values`, and them in that unit, as [`narrow`] gives them.
-pub fn normalise(values: &[f64]) -> (f64, Vec<f32>) {
-    let size = max_abs(values).max(f64::MIN_POSITIVE);
-    (size, narrow(values, size.recip()))
-}
-
-/// `out += sum_c factors[c] * columns[c]`, with one pass over `out` for four columns.
-#[multiversion(targets("x86_64+avx+avx2"))]
-pub fn axpy_four(factors: [f32; 4], columns: [&[f32]; 4], out: &mut [f32]) {
-    let [a, b, c, d] = columns.map(|column| &column[..out.len()]);
-    for (i, out) in out.iter_mut().enumerate() {
-        *out += (factors[0] * a[i] + factors[1] * b[i]) + (factors[2] * c[i] + factors[3] * d[i]);
-    }
-}
-
-/// The products of four padded columns with `r`, with one pass over `r`.
-#[multiversion(targets("x86_64+avx+avx2"))]
-pub fn dot_four(columns: [&[f32]; 4], r: &[f32]) -> [f32; 4] {
-    let mut lanes = [[0.0f32; LANES]; 4];
-    let [a, b, c, d] = columns.map(|column| column[..r.len()].chunks_exact(LANES));
-    for ((((r, a), b), c), d) in r.chunks_exact(LANES).zip(a).zip(b).zip(c).zip(d) {
-        for (lanes, x) in lanes.iter_mut().zip([a, b, c, d]) {
-            for i in 0..LANES {
-                lanes[i] += x[i] * r[i];
-            }
-        }
-    }
-    std::hint::black_box(lanes)
-        .map(|s| ((s[0] + s[4]) + (s[2] + s[6])) + ((s[1] + s[5]) + (s[3] + s[7])))
 }

@@ -4,8 +4,12 @@ mod cholesky;
 mod incidence;
 mod kernels;
 mod momentum;
+mod packed;
+mod thin;
 
 pub(crate) use cholesky::Cholesky;
 pub(crate) use incidence::Incidence;
 pub(crate) use kernels::*;
 pub(crate) use momentum::Momentum;
+pub(crate) use packed::*;
+pub(crate) use thin::*;

@@ -53,8 +53,9 @@ impl Penalty for Latent {
     fn ridge(&self, size: &[f64]) -> Vec<f64> {
         let mut total = vec![0.0; self.0.l1.len()];
         active(size).for_each(|set| self.0.members.spread(set, size[set], &mut total));
-        let each = total.iter().enumerate();
-        each.map(|(j, total)| if self.0.is_ungrouped(j) { 0.0 } else { total.recip() }).collect()
+        total.iter_mut().for_each(|total| *total = total.recip());
+        self.0.ungrouped.iter().for_each(|&j| total[j] = 0.0);
+        total
     }
 
     fn tidy(&self, point: &mut Point) {
@@ -146,14 +147,14 @@ impl Screening for Latent {
     fn extend(&self, v: &[f64], lambda: f64, _: &[f64], working: &mut WorkingSet) -> bool {
         let Terms { members, weight, .. } = &self.0;
         let excess = self.0.excess(v, lambda);
-        let mut grew = working.hold(
-            (0..v.len())
-                .filter(|&j| excess[j] > 0.0 && self.0.l1[j] > 0.0 && self.0.is_ungrouped(j)),
-        );
-        for (set, weight) in weight.iter().enumerate() {
-            if members.squares(set, &excess) > weight * weight {
+        let is_over = |&j: &usize| excess[j] > 0.0 && self.0.l1[j] > 0.0;
+        let mut grew = working.hold(self.0.ungrouped.iter().copied().filter(is_over));
+        for (set, squares) in self.0.squares(&excess).into_iter().enumerate() {
+            if squares > weight[set] * weight[set] {
                 grew |= !std::mem::replace(&mut working.sets[set], true);
-                grew |= working.hold(members.row(set).filter(|&j| excess[j] > 0.0));
+                // Most variables with an excess are held, so this test is easy to predict.
+                let is_new = |&j: &usize| (excess[j] > 0.0) & !working.held[j];
+                grew |= working.hold(members.row(set).filter(is_new).collect::<Vec<_>>());
             }
         }
         grew

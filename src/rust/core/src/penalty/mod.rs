@@ -5,10 +5,10 @@
 //! penalty only through [`Penalty`] and [`Screening`]. Both are blind to signs, so a limit on a
 //! sign needs only a gradient that is 0 where it points out of bounds.
 
-mod fixed_split;
 mod latent;
 mod prox;
 mod splitting;
+mod standing;
 mod sum;
 mod terms;
 #[cfg(test)]
@@ -86,11 +86,22 @@ pub(crate) struct Restriction {
 
 impl Restriction {
     pub fn lower(&self, whole: &Point, variables: &[usize]) -> Point {
+        let mut point = self.gather(whole, variables);
+        self.penalty.tidy(&mut point);
+        point
+    }
+
+    /// The linear part of [`Self::lower`], which serves for a difference of points too.
+    pub fn gather(&self, whole: &Point, variables: &[usize]) -> Point {
         let mut point = self.penalty.terms().zero();
         point.coef.iter_mut().zip(variables).for_each(|(coef, &j)| *coef = whole.coef[j]);
         self.origins.iter().for_each(|&(set, local, _)| point.size[local] += whole.size[set]);
-        self.penalty.tidy(&mut point);
         point
+    }
+
+    /// The sets of the whole whose sizes this carries.
+    pub fn sets(&self) -> impl Iterator<Item = usize> + '_ {
+        self.origins.iter().map(|origin| origin.0)
     }
 
     pub fn lift(&self, local: &Point, variables: &[usize], whole: &dyn Screening) -> Point {
@@ -125,7 +136,7 @@ pub(crate) struct Curvature {
 }
 
 /// What Newton steps and their certificate need of a penalty, whole or restricted.
-pub(crate) trait Penalty: Send + Sync {
+pub(crate) trait Penalty {
     fn terms(&self) -> &Terms;
 
     /// The curvature that sets of these sizes give each variable: infinite where they force a zero.
@@ -175,6 +186,11 @@ pub(crate) trait Screening: Penalty {
     /// the sets' sizes, and returns whether it grew. If it did not, a bound of `lambda` on the
     /// restricted problem's dual norm holds for the whole problem.
     fn extend(&self, v: &[f64], lambda: f64, size: &[f64], working: &mut WorkingSet) -> bool;
+
+    /// [`Self::extend`], for a gradient that later ones will resemble.
+    fn forecast(&self, v: &[f64], lambda: f64, size: &[f64], working: &mut WorkingSet) {
+        self.extend(v, lambda, size, working);
+    }
 
     fn restrict(&self, working: &WorkingSet) -> Restriction;
 

@@ -58,6 +58,7 @@ pub fn screen(
 
 #[derive(Clone, Copy)]
 struct Candidate {
+    set: usize,
     weight: f64,
     multiplier: f64,
     velocity: f64,
@@ -101,8 +102,12 @@ impl Splitting {
         }
         left.retain(|&j| excess[j] > 0.0);
         let (owners, sets) = terms.owners.select(&left, tried.len(), is_zero);
-        let candidate =
-            |&set: &usize| Candidate { weight: terms.weight[set], multiplier: 1.0, velocity: 0.0 };
+        let candidate = |&set: &usize| Candidate {
+            set,
+            weight: terms.weight[set],
+            multiplier: 1.0,
+            velocity: 0.0,
+        };
         let mut splitting = Self {
             members: owners.transpose(sets.len()),
             sets: sets.iter().map(candidate).collect(),
@@ -115,6 +120,15 @@ impl Splitting {
                 candidate.weight / splitting.members.squares(set, &splitting.excess).sqrt();
         }
         splitting
+    }
+
+    /// Takes the multipliers of an earlier split, if it has one for every set that is left.
+    pub fn start_from(&mut self, multipliers: &[f64]) {
+        if self.sets.iter().all(|candidate| multipliers[candidate.set] > 0.0) {
+            self.sets
+                .iter_mut()
+                .for_each(|candidate| candidate.multiplier = multipliers[candidate.set]);
+        }
     }
 
     pub fn variables(&self) -> &[usize] {

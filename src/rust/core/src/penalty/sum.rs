@@ -2,10 +2,10 @@
 //!
 //! It is the least of `sum_g w_g (|b_g|^2 / size_g + size_g) / 2`, so a set's size is its norm.
 
-use std::sync::OnceLock;
+use std::cell::{OnceCell, RefCell};
 
-use super::fixed_split::FixedSplit;
 use super::splitting::Splitting;
+use super::standing::StandingSplit;
 use super::{
     Curvature, Optimality, Penalty, Point, Restriction, Screening, Terms, WorkingSet,
     ENTRY_FRACTION,
@@ -13,8 +13,13 @@ use super::{
 use crate::linalg::Incidence;
 use crate::{error::Result, monitor::Monitor};
 
-/// The rounds of a [`Splitting`] before its survivors are taken into the working set.
-const SCREENING_ROUNDS: usize = 2;
+/// The rounds of a [`Splitting`] before its survivors are taken into the working set: the
+/// first number, or up to the second while they would double it.
+const SCREENING_ROUNDS: (usize, usize) = (2, 6);
+/// A [`Splitting`] reads the memberships that it is given about this many times as often as one
+/// adaptation of the standing split reads them all. So up to this many are made to shrink it.
+const SPLITTING_COST: usize = 16;
+const MOST_ADAPTATIONS: usize = 12;
 /// The rounds in a test of optimality. They grow with the iterations, as a close call takes more.
 const FIRST_ROUNDS: usize = 3;
 const MORE_ROUNDS: usize = 2;
@@ -26,12 +31,40 @@ const DUAL_NORM_ROUNDS: usize = 2000;
 pub struct Sum {
     terms: Terms,
     /// Made when it is first needed, which for a restricted problem is never.
-    fixed_split: OnceLock<FixedSplit>,
+    standing: OnceCell<RefCell<StandingSplit>>,
 }
 
 impl Sum {
     pub fn new(terms: Terms) -> Self {
-        Self { terms, fixed_split: OnceLock::new() }
+        Self { terms, standing: OnceCell::new() }
+    }
+
+    fn standing(&self) -> &RefCell<StandingSplit> {
+        self.standing.get_or_init(|| RefCell::new(StandingSplit::new(&self.terms)))
+    }
+
+    /// Holds those of the variables `left` whose `excess` the zero sets cannot be shown to absorb.
+    fn hold(&self, excess: &[f64], left: &[usize], size: &[f64], working: &mut WorkingSet) -> bool {
+        let terms = &self.terms;
+        let is_held = |j: usize| working.held[j] || terms.is_unpenalised(j);
+        if left.iter().all(|&j| is_held(j)) {
+            return false;
+        }
+        let mut rest = vec![0.0; excess.len()];
+        left.iter().for_each(|&j| rest[j] = excess[j]);
+        let mut splitting = Splitting::new(terms, &mut rest, |set| size[set] == 0.0);
+        splitting.start_from(&self.standing().borrow().rate);
+        for round in 0..SCREENING_ROUNDS.1 {
+            let new = splitting.variables().iter().filter(|&&j| !is_held(j)).count();
+            if new == 0 || round >= SCREENING_ROUNDS.0 && new <= working.variables.len() {
+                break;
+            }
+            splitting.round();
+        }
+        let exposed = |&j: &usize| terms.owners.row(j).all(|set| size[set] > 0.0);
+        let found =
+            left.iter().copied().filter(exposed).chain(splitting.variables().iter().copied());
+        working.hold(found.filter(|&j| !terms.is_unpenalised(j)))
     }
 }
 
@@ -147,20 +180,30 @@ impl Screening for Sum {
     }
 
     fn extend(&self, v: &[f64], lambda: f64, size: &[f64], working: &mut WorkingSet) -> bool {
-        let mut excess = self.terms.excess(v, lambda);
-        let fixed_split = self.fixed_split.get_or_init(|| FixedSplit::new(&self.terms));
-        fixed_split.absorb(&self.terms, size, &mut excess);
-        let mut splitting = Splitting::new(&self.terms, &mut excess, |set| size[set] == 0.0);
-        for _ in 0..SCREENING_ROUNDS {
-            if splitting.variables().iter().all(|&j| working.held[j]) {
-                break;
+        let excess = self.terms.excess(v, lambda);
+        let left = self.standing().borrow().unabsorbed(&self.terms, size, &excess, |_| 0, 0);
+        self.hold(&excess, &left.expect("nothing costs"), size, working)
+    }
+
+    fn forecast(&self, v: &[f64], lambda: f64, size: &[f64], working: &mut WorkingSet) {
+        let (terms, mut standing) = (&self.terms, self.standing().borrow_mut());
+        let excess = terms.excess(v, lambda);
+        let cost = |j: usize| if working.held[j] { 0 } else { terms.owners.span(j).len() };
+        let mut budgets = (0..MOST_ADAPTATIONS).map(|_| terms.owners.entries() / SPLITTING_COST);
+        let left = loop {
+            match standing.unabsorbed(
+                terms,
+                size,
+                &excess,
+                cost,
+                budgets.next().unwrap_or(usize::MAX),
+            ) {
+                Some(left) => break left,
+                None => standing.adapt(terms, size, &excess),
             }
-            splitting.round();
-        }
-        let exposed =
-            |&j: &usize| excess[j] > 0.0 && self.terms.owners.row(j).all(|set| size[set] > 0.0);
-        let found = (0..v.len()).filter(exposed).chain(splitting.variables().iter().copied());
-        working.hold(found.filter(|&j| !self.terms.is_unpenalised(j)))
+        };
+        drop(standing);
+        self.hold(&excess, &left, size, working);
     }
 
     /// Sets that look alike on the working set add their weights, and sets of one join the l1 term.

@@ -4,7 +4,7 @@ use std::collections::HashMap;
 
 use super::Point;
 use crate::error::{non_negative, Error, Field, Result};
-use crate::linalg::{dot, Incidence};
+use crate::linalg::{dot, non_zeros, Incidence};
 
 /// Newton's method has found a set's level when its step is this small, relative to it.
 const ROOT_ACCURACY: f64 = 1e-14;
@@ -56,6 +56,8 @@ pub(crate) struct Terms {
     /// Each variable's sets.
     pub owners: Incidence,
     pub weight: Vec<f64>,
+    /// The variables that are in no set.
+    pub ungrouped: Vec<usize>,
 }
 
 impl Terms {
@@ -65,7 +67,9 @@ impl Terms {
         } else {
             members
         };
-        Self { owners: members.transpose(l1.len()), l1, members, weight }
+        let owners = members.transpose(l1.len());
+        let ungrouped = (0..l1.len()).filter(|&j| owners.span(j).is_empty()).collect();
+        Self { l1, members, owners, weight, ungrouped }
     }
 
     pub fn zero(&self) -> Point {
@@ -91,6 +95,19 @@ impl Terms {
         self.owners.column_norms(coef, self.weight.len())
     }
 
+    /// The sum of the squares of `values` on each set, by whichever way reads fewer memberships.
+    pub fn squares(&self, values: &[f64]) -> Vec<f64> {
+        let present = non_zeros(values);
+        let memberships: usize = present.iter().map(|&j| self.owners.span(j).len()).sum();
+        // Adding to a sum in memory costs about two reads.
+        if 2 * memberships + present.len() > self.members.entries() {
+            return (0..self.weight.len()).map(|set| self.members.squares(set, values)).collect();
+        }
+        let mut squares = vec![0.0; self.weight.len()];
+        present.iter().for_each(|&j| self.owners.spread(j, values[j] * values[j], &mut squares));
+        squares
+    }
+
     /// Theorem 1: by how much each `|v|` exceeds what the l1 term absorbs, in units of `lambda`.
     pub fn excess(&self, v: &[f64], lambda: f64) -> Vec<f64> {
         let inverse = lambda.recip();
@@ -99,7 +116,7 @@ impl Terms {
 
     /// The least lambda, not below `floor`, at which the l1 term absorbs `v` outside all sets.
     pub fn ungrouped_level(&self, v: &[f64], floor: f64) -> f64 {
-        let loose = (0..v.len()).filter(|&j| self.l1[j] > 0.0 && self.is_ungrouped(j));
+        let loose = self.ungrouped.iter().copied().filter(|&j| self.l1[j] > 0.0);
         loose.fold(floor, |level, j| level.max(v[j].abs() / self.l1[j]))
     }
 

@@ -2,15 +2,18 @@
 //! paper's, kept for comparison.
 
 mod control;
+mod directions;
 mod model;
 mod newton;
 mod paper;
 mod precondition;
+mod predict;
 mod step;
 #[cfg(test)]
 mod tests;
 mod working;
 
+pub(crate) use directions::Directions;
 pub(crate) use paper::PaperSolver;
 pub(crate) use working::WorkingSetSolver;
 
@@ -61,6 +64,7 @@ pub(crate) struct Context<'a> {
     pub smooth: Smooth<'a>,
     pub penalty: &'a dyn Screening,
     pub unpenalised: Unpenalised,
+    pub directions: Directions,
     pub control: Control,
 }
 

@@ -3,7 +3,7 @@
 //!
 //! A vector over the face holds a value for each of its variables, then one for each of its sets.
 
-use crate::design::{Cache, Design, Products};
+use crate::design::{Design, Products};
 use crate::linalg::Incidence;
 use crate::loss::Loss;
 use crate::penalty::{Penalty, Point};
@@ -22,7 +22,7 @@ pub(super) struct Iterate<'a> {
 /// See [`crate::penalty::Curvature`] for the fields that it shares, which here include lambda.
 pub(super) struct Model<'a> {
     iterate: &'a Iterate<'a>,
-    products: Box<dyn Products + 'a>,
+    pub products: Products<'a>,
     /// The design's number for each of the face's variables.
     pub columns: Vec<usize>,
     /// The face's variables and sets, by their numbers in the point.
@@ -50,12 +50,7 @@ fn gather(values: &[f64], at: &[usize], factor: f64) -> Vec<f64> {
 
 impl<'a> Model<'a> {
     /// `damping` adds that multiple of the loss's estimated curvature, as Levenberg and Marquardt do.
-    pub fn new(
-        iterate: &'a Iterate<'a>,
-        design: &'a Design<'a>,
-        cache: &'a Cache,
-        damping: f64,
-    ) -> Self {
+    pub fn new(iterate: &'a Iterate<'a>, design: &'a Design<'a>, damping: f64) -> Self {
         let &Iterate { lambda, point, gradient, .. } = iterate;
         let (terms, curvature) = (iterate.penalty.terms(), iterate.penalty.curvature(point));
         let can_move = |&j: &usize| {
@@ -81,7 +76,7 @@ impl<'a> Model<'a> {
         let columns: Vec<usize> = variables.iter().map(|&j| iterate.variables[j]).collect();
         let mut model = Self {
             iterate,
-            products: cache.products(design, &columns),
+            products: Products::new(design, &columns),
             columns,
             members: owners.transpose(sets.len()),
             owners,

@@ -5,7 +5,6 @@ use super::model::{Iterate, Model};
 use super::step::Search;
 use super::{Context, TraceRow};
 use crate::certificate::Certificate;
-use crate::design::Cache;
 use crate::error::Result;
 use crate::linalg::{axpy, dot};
 use crate::penalty::{Optimality, Penalty, Point};
@@ -27,7 +26,6 @@ const FORCING_SHARE: f64 = 0.3;
 pub(super) struct Restricted<'a> {
     pub penalty: &'a dyn Penalty,
     pub variables: &'a [usize],
-    pub cache: &'a Cache,
     pub lambda: f64,
 }
 
@@ -142,9 +140,11 @@ impl Restricted<'_> {
             loss_diagonal: &now.loss_diagonal,
         };
         let distance = now.certificate.gap.max(now.optimality.bound / self.lambda - 1.0).min(1.0);
-        let model = Model::new(&iterate, context.smooth.design, self.cache, damping.0 * distance);
+        let model = Model::new(&iterate, context.smooth.design, damping.0 * distance);
+        let leading = context.directions.rows(&model, &context.smooth)?;
         let Search { step, products, finished, .. } =
-            Search::run(&model, &context.smooth, forcing, releases)?;
+            Search::run(&model, &context.smooth, &leading, forcing, releases)?;
+        context.directions.products += products;
         let accepted = (0..MOST_HALVINGS)
             .map(|halvings| (halvings, model.advance(&step, 0.5f64.powi(halvings))))
             .find(|(_, trial)| self.evaluate(context, trial) <= now.merit * (1.0 + ROUNDING));

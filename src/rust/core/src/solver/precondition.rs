@@ -4,23 +4,57 @@ use ndarray::{s, Array2};
 
 use super::model::Model;
 use crate::error::Result;
-use crate::linalg::Cholesky;
+use crate::linalg::{add_row, combine_columns, combine_rows, weighted_gram, Cholesky, Row, RANK};
 use crate::monitor::Monitor;
 
 /// The most sets whose coupling is factored; the rest are taken one at a time.
 const MOST_COUPLED: usize = 400;
 
-pub(super) enum Preconditioner {
-    /// The exact penalty, with a diagonal in place of the loss's Hessian. The coefficients are
-    /// eliminated, which leaves a small system in the sets' sizes.
+/// The leading directions are estimates, so a variable keeps this share of its curvature beside them.
+const LEAST_REST: f64 = 0.3;
+
+pub(super) enum Preconditioner<'a> {
+    /// The exact penalty, with a diagonal and the leading directions in place of the loss's Hessian.
+    /// The coefficients are eliminated, which leaves a small system in the sets' sizes.
     Penalty {
         /// The reciprocal of each entry's diagonal, and 0 where it is held fixed.
         inverse: Vec<f64>,
+        low_rank: Option<LowRank<'a>>,
         coupled: Vec<usize>,
         factor: Cholesky,
     },
     /// The whole Hessian, on the entries that are free.
     Exact { free: Vec<usize>, factor: Cholesky },
+}
+
+/// The parts of Woodbury's identity for `D + U U'`.
+pub(super) struct LowRank<'a> {
+    leading: &'a [Row],
+    /// `I + U' D^-1 U`.
+    capacitance: Cholesky,
+    /// Each set's link with the columns of `D^-1 U`.
+    links: Vec<Row>,
+}
+
+impl<'a> LowRank<'a> {
+    fn new(model: &Model, leading: &'a [Row], inverse: &[f64], monitor: &Monitor) -> Result<Self> {
+        let gram = ndarray::arr2(&weighted_gram(leading, inverse)) + Array2::<f64>::eye(RANK);
+        let link = |(set, gain): (usize, &f64)| {
+            let mut link = [0.0; RANK];
+            for j in model.members.row(set) {
+                add_row(gain * model.link[j] * inverse[j], &leading[j], &mut link);
+            }
+            link
+        };
+        let links = model.gain.iter().enumerate().map(link).collect();
+        Ok(Self { leading, capacitance: Cholesky::new(gram, monitor)?, links })
+    }
+
+    /// `-(I + U' D^-1 U)^-1 t`.
+    fn correction(&self, mut t: Row) -> Row {
+        self.capacitance.solve(&mut t);
+        t.map(|t| -t)
+    }
 }
 
 /// Adds `gain B' diag(weights) B gain` to the upper triangle of `matrix`, at the sets' `places`.
@@ -30,14 +64,15 @@ fn add_couplings(
     places: &[Option<usize>],
     matrix: &mut Array2<f64>,
 ) {
-    let mut present = Vec::new();
+    let (mut present, side) = (Vec::new(), matrix.ncols());
+    let data = matrix.as_slice_mut().expect("the matrix is row-major");
     for (j, &weight) in weights.iter().enumerate().filter(|(_, &weight)| weight != 0.0) {
         present.clear();
         present.extend(model.owners.row(j).filter_map(|set| Some((places[set]?, model.gain[set]))));
+        present.sort_unstable_by_key(|entry| entry.0);
         for (count, &(a, gain)) in present.iter().enumerate() {
-            for &(b, other) in &present[..=count] {
-                matrix[[a.min(b), a.max(b)]] += weight * gain * other;
-            }
+            let (row, factor) = (&mut data[a * side..][..side], weight * gain);
+            present[count..].iter().for_each(|&(b, other)| row[b] += factor * other);
         }
     }
 }
@@ -49,17 +84,28 @@ fn places(chosen: &[usize], count: usize) -> Vec<Option<usize>> {
     places
 }
 
-impl Preconditioner {
-    pub fn penalty(model: &Model, fixed: &[bool], monitor: &Monitor) -> Result<Self> {
+impl<'a> Preconditioner<'a> {
+    pub fn penalty(
+        model: &Model,
+        fixed: &[bool],
+        leading: &'a [Row],
+        monitor: &Monitor,
+    ) -> Result<Self> {
         let width = model.width();
         let inverse = |j: usize| {
+            let explained = leading.get(j).map_or(0.0, |row| row.iter().map(|u| u * u).sum());
+            let rest =
+                (model.loss_diagonal[j] - explained).max(LEAST_REST * model.loss_diagonal[j]);
             if fixed[j] {
                 0.0
             } else {
-                (model.diagonal[j] + model.loss_diagonal[j]).recip()
+                (model.diagonal[j] + rest).recip()
             }
         };
         let mut inverse: Vec<f64> = (0..width).map(inverse).collect();
+        let low_rank =
+            (!leading.is_empty()).then(|| LowRank::new(model, leading, &inverse, monitor));
+        let low_rank = low_rank.transpose()?;
         let weights: Vec<f64> =
             (0..width).map(|j| model.shared[j] - model.link[j].powi(2) * inverse[j]).collect();
         let mut coupled = Vec::new();
@@ -87,7 +133,14 @@ impl Preconditioner {
             .enumerate()
             .for_each(|(at, &set)| matrix[[at, at]] = model.diagonal[width + set]);
         add_couplings(model, &weights, &places(&coupled, model.gain.len()), &mut matrix);
-        Ok(Self::Penalty { inverse, coupled, factor: Cholesky::new(matrix, monitor)? })
+        if let Some(low_rank) = &low_rank {
+            let links: Vec<Row> = coupled.iter().map(|&set| low_rank.links[set]).collect();
+            for (at, mut row) in matrix.outer_iter_mut().enumerate() {
+                let row = &mut row.as_slice_mut().expect("the matrix is row-major")[at..];
+                combine_columns(&links[at..], &low_rank.correction(links[at].map(|x| -x)), row);
+            }
+        }
+        Ok(Self::Penalty { inverse, low_rank, coupled, factor: Cholesky::new(matrix, monitor)? })
     }
 
     /// `hessian` is the loss's, in the model's variables.
@@ -128,19 +181,31 @@ impl Preconditioner {
                 factor.solve_at(free, r, &mut out);
                 out
             }
-            Self::Penalty { inverse, coupled, factor } => {
+            Self::Penalty { inverse, low_rank, coupled, factor } => {
                 let width = model.width();
-                let pushed: Vec<f64> =
-                    (0..width).map(|j| model.link[j] * inverse[j] * r[j]).collect();
-                let right: Vec<f64> =
-                    model.to_sets(&pushed).zip(&r[width..]).map(|(a, b)| a + b).collect();
+                let mut scaled: Vec<f64> =
+                    r[..width].iter().zip(inverse).map(|(r, d)| r * d).collect();
+                let along =
+                    low_rank.as_ref().map(|part| (part, combine_rows(part.leading, &scaled)));
+                scaled.iter_mut().zip(&model.link).for_each(|(scaled, link)| *scaled *= link);
+                let mut right: Vec<f64> =
+                    model.to_sets(&scaled).zip(&r[width..]).map(|(a, b)| a + b).collect();
+                if let Some((part, t)) = along {
+                    combine_columns(&part.links, &part.correction(t), &mut right);
+                }
                 let mut sizes: Vec<f64> =
                     right.iter().zip(&inverse[width..]).map(|(a, b)| a * b).collect();
                 factor.solve_at(coupled, &right, &mut sizes);
                 let mut out = model.to_variables(&sizes);
                 out.iter_mut()
-                    .enumerate()
-                    .for_each(|(j, out)| *out = inverse[j] * (r[j] + model.link[j] * *out));
+                    .zip(&model.link)
+                    .zip(r)
+                    .for_each(|((out, link), r)| *out = r + link * *out);
+                if let Some((part, mut t)) = along {
+                    add_row(1.0, &combine_rows(&part.links, &sizes), &mut t);
+                    combine_columns(part.leading, &part.correction(t), &mut out);
+                }
+                out.iter_mut().zip(inverse).for_each(|(out, inverse)| *out *= inverse);
                 out.append(&mut sizes);
                 out
             }

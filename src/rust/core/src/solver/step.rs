@@ -8,7 +8,7 @@ use ndarray::Array2;
 use super::model::Model;
 use super::precondition::Preconditioner;
 use crate::error::Result;
-use crate::linalg::{axpy, dot};
+use crate::linalg::{axpy, dot, Row};
 use crate::smooth::Smooth;
 
 /// After this many changes of face, a new Newton step is the better use of time.
@@ -31,6 +31,8 @@ const MOST_FACTORED: usize = 2500;
 pub(super) struct Search<'a> {
     model: &'a Model<'a>,
     smooth: &'a Smooth<'a>,
+    /// The leading directions of the loss's Hessian.
+    leading: &'a [Row],
     pub step: Vec<f64>,
     /// The model's negative gradient at the step.
     residual: Vec<f64>,
@@ -48,6 +50,7 @@ impl<'a> Search<'a> {
     pub fn run(
         model: &'a Model<'a>,
         smooth: &'a Smooth<'a>,
+        leading: &'a [Row],
         accuracy: f64,
         mut releases: usize,
     ) -> Result<Self> {
@@ -55,6 +58,7 @@ impl<'a> Search<'a> {
         let mut search = Self {
             model,
             smooth,
+            leading,
             step: vec![0.0; length],
             residual: model.descent.clone(),
             fixed: vec![false; length],
@@ -94,7 +98,7 @@ impl<'a> Search<'a> {
         }
         let width = self.model.width().max(1);
         let factoring = width * width * design.samples() * design.classes / 2 + length.pow(3) / 6;
-        factoring / (width * design.column_cost())
+        factoring / (width * self.model.products.column_cost())
     }
 
     /// Returns a direction, the Hessian times it, and whether it is accurate enough.
@@ -107,7 +111,7 @@ impl<'a> Search<'a> {
             Some(hessian) => {
                 Preconditioner::exact(model, &self.fixed, hessian, self.smooth.monitor)?
             }
-            None => Preconditioner::penalty(model, &self.fixed, self.smooth.monitor)?,
+            None => Preconditioner::penalty(model, &self.fixed, self.leading, self.smooth.monitor)?,
         };
         let mut x = vec![0.0; self.step.len()];
         let mut r = self.residual.clone();

@@ -3,10 +3,10 @@
 
 use super::control::Goal;
 use super::newton::Restricted;
+use super::predict::{extrapolate, predict, steps_ahead, Bend};
 use super::{Context, Solution, Solver, TraceRow};
-use crate::design::Cache;
 use crate::error::Result;
-use crate::penalty::{Penalty, Point, Restriction, WorkingSet};
+use crate::penalty::{Point, Restriction, WorkingSet};
 
 /// A longer jump in lambda than this is cut into stages, which keeps the working set small.
 const STAGE_RATIO: f64 = 0.8;
@@ -21,8 +21,6 @@ const LONGEST_GROWTH: f64 = 0.1;
 const AS_EXPECTED: f64 = 0.25;
 /// The working set is chosen for a lambda that is lower by this share of the last jump.
 const MARGIN: f64 = 0.5;
-/// A prediction goes at most this many times as far as the step that it extends.
-const FURTHEST_AHEAD: f64 = 3.0;
 /// Each lambda pays for the gradient of all variables. It may spend this part of that again on
 /// accuracy beyond its tolerance, which makes small models exact.
 const SPARE_PART: usize = 4;
@@ -30,37 +28,9 @@ const SPARE_PART: usize = 4;
 pub(crate) struct WorkingSetSolver {
     last: Solution,
     before: Solution,
+    bend: Bend,
     /// The working set for the lambda that is expected next, with that lambda.
     expected: Option<(f64, WorkingSet)>,
-    cache: Cache,
-}
-
-/// `last + ahead * (last - before)`.
-fn extrapolate(before: &[f64], last: &[f64], ahead: f64) -> Vec<f64> {
-    last.iter().zip(before).map(|(last, before)| last + ahead * (last - before)).collect()
-}
-
-/// Extends the line through two points, stopping each entry where it would leave its sign.
-fn predict(penalty: &dyn Penalty, before: &Point, last: &Point, ahead: f64) -> Point {
-    let size: Vec<f64> =
-        extrapolate(&before.size, &last.size, ahead).iter().map(|size| size.max(0.0)).collect();
-    let ridge = penalty.ridge(&size);
-    let mut coef = extrapolate(&before.coef, &last.coef, ahead);
-    for (j, coef) in coef.iter_mut().enumerate() {
-        if ridge[j].is_infinite() || (penalty.terms().l1[j] > 0.0 && *coef * last.coef[j] <= 0.0) {
-            *coef = 0.0;
-        }
-    }
-    Point { coef, size }
-}
-
-/// How many times the step from `before` to `last` it takes to go on to `lambda`.
-fn steps_ahead(before: &Solution, last: &Solution, lambda: f64) -> f64 {
-    if before.lambda > last.lambda {
-        ((last.lambda - lambda) / (before.lambda - last.lambda)).min(FURTHEST_AHEAD)
-    } else {
-        0.0
-    }
 }
 
 /// The variables that may matter at `lambda`. The others absorb the gradient at `last` too, for any
@@ -72,13 +42,13 @@ fn forecast(context: &Context, before: &Solution, last: &Solution, lambda: f64) 
     let least = lower / last.lambda;
     gradient.iter_mut().zip(&last.gradient).for_each(|(next, last)| *next = next.max(least * last));
     let mut working = WorkingSet::new(&context.unpenalised.variables, &last.point);
-    context.penalty.extend(&gradient, lower, &last.point.size, &mut working);
+    context.penalty.forecast(&gradient, lower, &last.point.size, &mut working);
     working
 }
 
 impl WorkingSetSolver {
     pub fn new(start: Solution) -> Self {
-        Self { before: start.clone(), last: start, expected: None, cache: Cache::default() }
+        Self { before: start.clone(), last: start, bend: Bend::default(), expected: None }
     }
 
     /// The better of the last solution and the prediction from it, which is left evaluated.
@@ -92,7 +62,13 @@ impl WorkingSetSolver {
         let (last, ahead) =
             (lower(&self.last), steps_ahead(&self.before, &self.last, problem.lambda));
         if ahead > 0.0 {
-            let mut guess = predict(problem.penalty, &lower(&self.before), &last, ahead);
+            let share = self.bend.share(ahead);
+            let miss = match share > 0.0 {
+                true => restriction.gather(&self.bend.miss, problem.variables),
+                false => Point::default(),
+            };
+            let mut guess =
+                predict(problem.penalty, [&lower(&self.before), &last, &miss], (ahead, share));
             guess.coef = context.smooth.design.clip(problem.variables, guess.coef);
             problem.penalty.tidy(&mut guess);
             let to_beat =
@@ -123,13 +99,7 @@ impl WorkingSetSolver {
         let mut attempt: Option<Solution> = None;
         loop {
             let (variables, restriction) = (&working.variables, penalty.restrict(&working));
-            self.cache.hold(context.smooth.design, variables);
-            let problem = Restricted {
-                penalty: &*restriction.penalty,
-                variables,
-                cache: &self.cache,
-                lambda,
-            };
+            let problem = Restricted { penalty: &*restriction.penalty, variables, lambda };
             let mut local = match &attempt {
                 Some(attempt) => restriction.lower(&attempt.point, variables),
                 None => self.start(context, &problem, &restriction),
@@ -139,7 +109,7 @@ impl WorkingSetSolver {
             let point = restriction.lift(&local, variables, penalty);
             let gradient = match attempt {
                 Some(attempt) if trace.len() == rows => attempt.gradient,
-                _ => context.smooth.design.magnitudes(&context.smooth.residual),
+                _ => context.smooth.gradient_bounds(),
             };
             let solution = Solution { lambda, point, gradient, certificate };
             // One search of the whole problem serves both this certificate and the next lambda.
@@ -147,6 +117,8 @@ impl WorkingSetSolver {
             let mut in_doubt = vec![0.0; solution.gradient.len()];
             expected.variables.iter().for_each(|&j| in_doubt[j] = solution.gradient[j]);
             if !penalty.extend(&in_doubt, bound, &solution.point.size, &mut working) {
+                let points = [&self.before, &self.last, &solution];
+                self.bend.record(points, &working.variables, restriction.sets());
                 self.before = std::mem::replace(&mut self.last, solution);
                 self.expected = Some((next, expected));
                 return Ok(());

@@ -1,0 +1,251 @@
+//! Products with some of the design's columns, from the matrix's small copy.
+//!
+//! They choose search directions, and with a proven error they bound the gradient outside the working
+//! set. No objective, and no gradient that a certificate takes as exact, comes from them.
+
+use rayon::prelude::*;
+
+use super::sketch::Packed;
+use super::{Design, Scaling};
+use crate::linalg::{dot, max_abs, sum, to_single};
+
+/// A copy whose error may be above this share of the column's spread is not used, as when its mean
+/// or an outlier in other rows dwarfs that spread. Hessians then keep their small eigenvalues.
+const COARSEST: f64 = 1e-3;
+/// A packed dense value costs this many times less than an exact one, and a sparse one half as much.
+const DENSE_SPEEDUP: usize = 8;
+
+/// The variables of one class that are read from the copy. Each is `unit * words + shift`.
+struct Copies<'a> {
+    places: Vec<usize>,
+    columns: Vec<Packed<'a>>,
+    unit: Vec<f64>,
+    shift: Vec<f64>,
+    /// A bound on the error of its product with a vector of norm 1.
+    error: Vec<f64>,
+    /// The intercept's place. Its products are sums that are made anyway.
+    intercept: Option<usize>,
+}
+
+impl Copies<'_> {
+    fn with_room(room: usize) -> Self {
+        let [unit, shift, error] = [room; 3].map(Vec::with_capacity);
+        Self {
+            places: Vec::with_capacity(room),
+            columns: Vec::with_capacity(room),
+            unit,
+            shift,
+            error,
+            intercept: None,
+        }
+    }
+}
+
+pub(crate) struct Products<'a> {
+    design: &'a Design<'a>,
+    width: usize,
+    by_class: Vec<Copies<'a>>,
+    /// The places of the variables that are read exactly, and those variables.
+    exact: (Vec<usize>, Vec<usize>),
+}
+
+/// The largest size among `values`, and the factor that brings it to 1.
+fn size(values: &[f64]) -> (f64, f64) {
+    let size = max_abs(values).max(f64::MIN_POSITIVE);
+    (size, size.recip())
+}
+
+impl<'a> Products<'a> {
+    pub fn new(design: &'a Design<'a>, variables: &[usize]) -> Self {
+        let room = variables.len() / design.classes;
+        let mut by_class: Vec<Copies> =
+            (0..design.classes).map(|_| Copies::with_room(room)).collect();
+        let mut exact = (Vec::new(), Vec::new());
+        let allowed = COARSEST * (design.x.rows() as f64).sqrt();
+        for (at, &variable) in variables.iter().enumerate() {
+            let (j, k) = design.split(variable);
+            let Scaling { centre, scale, spread } = design.scaling[j];
+            if scale == 0.0 {
+                continue;
+            }
+            let copies = &mut by_class[k];
+            if design.intercept && j + 1 == design.scaling.len() {
+                copies.intercept = Some(at);
+                continue;
+            }
+            match design.x.packed(j).filter(|x| x.packing().error <= allowed * spread * scale) {
+                Some(column) => {
+                    let inverse = scale.recip();
+                    copies.places.push(at);
+                    copies.columns.push(column);
+                    copies
+                        .error
+                        .push((column.packing().error + column.packing().rounding) * inverse);
+                    copies.unit.push(column.packing().unit * inverse);
+                    copies.shift.push((column.packing().middle - centre) * inverse);
+                }
+                None => exact.extend([(at, variable)]),
+            }
+        }
+        Self { design, width: variables.len(), by_class, exact }
+    }
+
+    /// The multiplications that one column takes, counted as exact ones of the same cost.
+    pub fn column_cost(&self) -> usize {
+        self.design.column_cost().div_ceil(if self.design.x.is_dense() { DENSE_SPEEDUP } else { 2 })
+    }
+
+    /// `X b`.
+    pub fn forward(&self, coef: &[f64]) -> Vec<f64> {
+        let (design, (places, exact)) = (self.design, &self.exact);
+        let mut out = design.forward(exact, &places.iter().map(|&at| coef[at]).collect::<Vec<_>>());
+        for (copies, out) in self.by_class.iter().zip(out.chunks_exact_mut(design.samples())) {
+            let mut own: Vec<f64> = copies.places.iter().map(|&at| coef[at]).collect();
+            let shift = dot(&own, &copies.shift) + copies.intercept.map_or(0.0, |at| coef[at]);
+            own.iter_mut().zip(&copies.unit).for_each(|(own, unit)| *own *= unit);
+            let (size, inverse) = size(&own);
+            let factors: Vec<f32> = own.iter().map(|own| to_single(own * inverse)).collect();
+            let length = super::part_length(factors.len(), self.column_cost());
+            let parts = copies.columns.par_chunks(length).zip(factors.par_chunks(length));
+            let parts: Vec<_> = parts.map(|(x, factors)| design.x.packed_sum(x, factors)).collect();
+            let Some(sum) = parts.into_iter().reduce(|mut sum, part| {
+                sum.iter_mut().zip(part).for_each(|(sum, part)| *sum += part);
+                sum
+            }) else {
+                out.iter_mut().for_each(|out| *out += shift);
+                continue;
+            };
+            for (out, &row) in out.iter_mut().zip(&design.rows) {
+                *out += size * f64::from(sum[row]) + shift;
+            }
+        }
+        out
+    }
+
+    /// `X' r`.
+    pub fn backward(&self, r: &[f64]) -> Vec<f64> {
+        let (design, (places, exact)) = (self.design, &self.exact);
+        let mut out = vec![0.0; self.width];
+        if !exact.is_empty() {
+            places.iter().zip(design.backward(exact, r)).for_each(|(&at, value)| out[at] = value);
+        }
+        for (copies, r) in self.by_class.iter().zip(r.chunks_exact(design.samples())) {
+            let ((size, inverse), total) = (size(r), sum(r));
+            copies.intercept.into_iter().for_each(|at| out[at] = total);
+            let mut wide = vec![0.0; design.x.padded_rows()];
+            design.rows.iter().zip(r).for_each(|(&row, r)| wide[row] = to_single(r * inverse));
+            let mut sums = vec![0.0; copies.columns.len()];
+            let length = super::part_length(sums.len(), self.column_cost());
+            let parts = copies.columns.par_chunks(length).zip(sums.par_chunks_mut(length));
+            parts.for_each(|(columns, sums)| design.x.packed_dots(columns, &wide, sums));
+            let each = copies.places.iter().zip(sums).zip(&copies.unit).zip(&copies.shift);
+            each.for_each(|(((&at, sum), unit), shift)| {
+                out[at] = unit * (size * sum) + shift * total
+            });
+        }
+        out
+    }
+
+    /// [`Self::backward`], with each entry moved away from 0 by a bound on its error. An entry with a
+    /// `sign` is moved that way instead, and is 0 if it still has the other.
+    pub fn bounds(&self, r: &[f64], sign: impl Fn(usize) -> f64) -> Vec<f64> {
+        let mut out = self.backward(r);
+        for (at, out) in out.iter_mut().enumerate() {
+            *out = if sign(at) == 0.0 { out.abs() } else { sign(at) * *out };
+        }
+        for (copies, r) in self.by_class.iter().zip(r.chunks_exact(self.design.samples())) {
+            let (size, inverse) = size(r);
+            let norm = size * r.iter().map(|r| (r * inverse).powi(2)).sum::<f64>().sqrt();
+            copies
+                .places
+                .iter()
+                .zip(&copies.error)
+                .for_each(|(&at, error)| out[at] += error * norm);
+        }
+        out.iter_mut().for_each(|out| *out = out.max(0.0));
+        out
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::design::{Layout, Matrix, Standardize};
+
+    /// More than two bands, even with a fifth of the rows left out.
+    const ROWS: usize = 11_000;
+    const CLASSES: usize = 2;
+
+    fn wave(i: usize) -> f64 {
+        ((i * i) as f64).sin()
+    }
+
+    fn check(x: &Matrix) {
+        let rows: Vec<usize> = (0..ROWS).filter(|i| i % 5 != 3).collect();
+        let (n, genes) = (rows.len(), x.columns());
+        let layout = Layout {
+            rows,
+            weights: &vec![1.0 / n as f64; n],
+            covariates: &[],
+            usable: &vec![true; genes],
+            signs: &[],
+            standardize: Standardize::Unit,
+            centred: true,
+            intercept: true,
+            classes: CLASSES,
+        };
+        let (design, _) = Design::new(x, layout).unwrap();
+        let assert_close = |actual: Vec<f64>, exact: Vec<f64>, allowed: f64| {
+            assert_eq!(actual.len(), exact.len());
+            assert!(actual.iter().zip(exact).all(|(a, b)| (a - b).abs() <= allowed));
+        };
+        let r: Vec<f64> = (0..n * CLASSES).map(|i| 0.3 + wave(i + 5)).collect();
+        for variables in [vec![3, 0], (0..design.variables()).rev().collect(), vec![5]] {
+            let products = Products::new(&design, &variables);
+            let coef: Vec<f64> = variables.iter().map(|&j| wave(j + 1)).collect();
+            assert_close(products.forward(&coef), design.forward(&variables, &coef), 1e-3);
+            assert_close(products.backward(&r), design.backward(&variables, &r), 2e-4 * n as f64);
+            let spiky: Vec<f64> = r.iter().map(|r| 1e30 * r.powi(19)).collect();
+            for (r, sign) in [(&r, 0.0), (&r, 1.0), (&spiky, -1.0), (&vec![1.0; r.len()], 0.0)] {
+                let slack = 1e-3 * (dot(r, r) * n as f64).sqrt();
+                let each =
+                    products.bounds(r, |_| sign).into_iter().zip(design.backward(&variables, r));
+                for (bound, exact) in each {
+                    let size = if sign == 0.0 { exact.abs() } else { (sign * exact).max(0.0) };
+                    assert!(size <= bound && bound <= size + slack);
+                }
+            }
+        }
+    }
+
+    fn check_both_kinds(shapes: &[&dyn Fn(usize) -> f64]) {
+        let dense: Vec<f64> = shapes.iter().flat_map(|shape| (0..ROWS).map(shape)).collect();
+        check(&Matrix::dense(ROWS, shapes.len(), &dense).unwrap());
+        let (mut start, mut rows, mut values) = (vec![0], Vec::new(), Vec::new());
+        for column in dense.chunks_exact(ROWS) {
+            for (row, &value) in column.iter().enumerate().filter(|(_, &value)| value != 0.0) {
+                rows.push(row as i32);
+                values.push(value);
+            }
+            start.push(rows.len() as i32);
+        }
+        check(&Matrix::sparse(ROWS, &start, &rows, &values).unwrap());
+    }
+
+    #[test]
+    fn copies_give_the_exact_products_closely_and_bound_them() {
+        check_both_kinds(&[
+            &|i| wave(i).max(0.9) - 0.9,
+            &|i| 1e-40 * wave(i + 1).min(0.0),
+            &|i| 1e40 * f64::from(i > 9000),
+            &|i| 1e6 + wave(i + 2),
+            // The outlier is in a row that is left out.
+            &|i| if i == 3 { 1e9 } else { wave(i + 3) },
+        ]);
+    }
+
+    #[test]
+    fn a_matrix_too_sparse_for_bands_is_read_exactly() {
+        check_both_kinds(&[&|i| f64::from(i == 0), &|i| f64::from(i == 7), &|i| f64::from(i == 9)]);
+    }
+}

@@ -1,0 +1,108 @@
+//! The leading directions of the loss's Hessian, carried along the path to precondition it.
+//!
+//! A few factors make up much of any expression matrix, and conjugate gradients would have to find
+//! them again for every system. This is Nyström's approximation `U U'`, where `U = X' Z`. Each renewal
+//! is one step of subspace iteration from the last.
+
+use super::model::Model;
+use crate::design::Products;
+use crate::error::Result;
+use crate::linalg::{add_row, axpy, dot, Row, RANK};
+use crate::smooth::Smooth;
+
+/// A renewal costs [`RANK`] products, and comes after this many times as many.
+const RENEW_AFTER: usize = 8;
+/// Below this many multiplications in a product, the preconditioner costs more than it saves.
+const LEAST_WORK: usize = 1 << 13;
+/// A direction that keeps less than this share of its curvature beside the earlier ones is rounding.
+const DEPENDENT: f64 = 1e-8;
+
+#[derive(Default)]
+pub(crate) struct Directions {
+    /// The columns of `Z`, over the samples.
+    basis: Vec<Vec<f64>>,
+    /// The trace of the loss's Hessian when they were made.
+    trace: f64,
+    /// The rows of `U` that have been needed since.
+    rows: Vec<Row>,
+    /// Each variable's place among them.
+    places: Vec<Option<u32>>,
+    /// The products with the Hessian since then.
+    pub products: usize,
+}
+
+impl Directions {
+    /// The rows of `U` for the model's variables, or none where they would not pay.
+    pub(super) fn rows(&mut self, model: &Model, smooth: &Smooth) -> Result<Vec<Row>> {
+        if model.width() < 2 * RANK || model.width() * model.products.column_cost() < LEAST_WORK {
+            return Ok(Vec::new());
+        }
+        if self.products >= RENEW_AFTER * RANK || self.basis.is_empty() {
+            self.renew(model, smooth)?;
+        }
+        self.current(model, smooth)
+    }
+
+    fn current(&mut self, model: &Model, smooth: &Smooth) -> Result<Vec<Row>> {
+        self.places.resize(smooth.design.variables(), None);
+        let is_new = |&j: &usize| self.places[j].is_none();
+        let new: Vec<usize> = model.columns.iter().copied().filter(is_new).collect();
+        if !new.is_empty() {
+            let (products, mut rows) =
+                (Products::new(smooth.design, &new), vec![[0.0; RANK]; new.len()]);
+            for (k, z) in self.basis.iter().enumerate() {
+                smooth.monitor.check()?;
+                rows.iter_mut().zip(products.backward(z)).for_each(|(row, value)| row[k] = value);
+            }
+            new.iter().zip(self.rows.len() as u32..).for_each(|(&j, at)| self.places[j] = Some(at));
+            self.rows.append(&mut rows);
+        }
+        let growth = if self.trace > 0.0 { (smooth.loss.trace() / self.trace).sqrt() } else { 0.0 };
+        let mut rows = vec![[0.0; RANK]; model.width()];
+        let places = model.columns.iter().filter_map(|&j| self.places[j]);
+        rows.iter_mut()
+            .zip(places)
+            .for_each(|(row, at)| add_row(growth, &self.rows[at as usize], row));
+        Ok(rows)
+    }
+
+    fn renew(&mut self, model: &Model, smooth: &Smooth) -> Result<()> {
+        let rows = self.current(model, smooth)?;
+        let known = std::mem::take(&mut self.basis).len();
+        let mut images: Vec<Vec<f64>> = Vec::new();
+        for k in 0..RANK {
+            smooth.monitor.check()?;
+            let entry = |(at, row): (usize, &Row)| {
+                let diagonal = model.diagonal[at] + model.loss_diagonal[at];
+                // Any start will do that has a part in every direction.
+                let arbitrary = || ((at * RANK + k) as f64).powi(2).sin() / diagonal.sqrt();
+                if k < known {
+                    row[k] / diagonal
+                } else {
+                    arbitrary()
+                }
+            };
+            let mut image =
+                model.products.forward(&rows.iter().enumerate().map(entry).collect::<Vec<_>>());
+            let mut curved = image.clone();
+            smooth.loss.curve(&mut curved);
+            let whole = dot(&image, &curved);
+            for (earlier, z) in images.iter().zip(&self.basis) {
+                let overlap = dot(z, &image);
+                axpy(-overlap, earlier, &mut image);
+                axpy(-overlap, z, &mut curved);
+            }
+            let rest = dot(&image, &curved);
+            if rest > DEPENDENT * whole && whole > 0.0 {
+                let inverse = rest.sqrt().recip();
+                image.iter_mut().chain(&mut curved).for_each(|value| *value *= inverse);
+                images.push(image);
+                self.basis.push(curved);
+            }
+        }
+        self.rows.clear();
+        self.places.clear();
+        (self.trace, self.products) = (smooth.loss.trace(), 0);
+        Ok(())
+    }
+}
