@@ -7,9 +7,12 @@ template:
 reference:
   - title: Fit and tune
     contents:
+      - pathway_model
       - foglasso
       - cv.foglasso
       - foglasso_control
+      - foglasso_caret
+      - update.foglasso
   - title: Gene sets, networks and data
     contents:
       - matches("gene_sets")
@@ -21,6 +24,8 @@ reference:
       - predict.foglasso
       - predict.cv.foglasso
       - survfit.foglasso
+      - fitted.foglasso
+      - print.pathway_model
       - print.foglasso
       - summary.foglasso
       - plot.foglasso
@@ -31,6 +36,8 @@ reference:
       - plot.foglasso_stability
       - assess_holdout
       - plot.foglasso_holdout
+      - assess_cohort
+      - plot.foglasso_cohort
   - title: For other algorithms
     contents:
       - prox_overlap

@@ -80,7 +80,8 @@ finish_fit <- function(fit, model, call) {
 
 check_fit <- function(fit, arg = "object") {
   if (!is.list(fit) || !inherits(fit, c("foglasso", "cv.foglasso"))) {
-    fog_abort("{.arg {arg}} must come from {.fn foglasso} or {.fn cv.foglasso}.")
+    fog_abort("{.arg {arg}} must come from {.fn foglasso}, {.fn cv.foglasso} or
+               {.fn pathway_model}.")
   }
   format <- fit[["format"]]
   if (!is.numeric(format) || !identical(as.double(format), as.double(fit_format))) {

@@ -2,6 +2,8 @@
 #'
 #' Fits a regression, classification, count or survival model whose predictors (genes) fall into
 #' overlapping sets, for a whole sequence of penalty strengths. A duality gap certifies each fit.
+#' Its defaults are the model of Liu and Ye (2010). To predict from pathways, start with
+#' [pathway_model()], which is built on it.
 #'
 #' @section The model:
 #' For each `lambda` the fit minimises

@@ -53,7 +53,8 @@
 #'   \item{`empty`}{The empty model's `cvm` and `cvsd`; the tuned model's `gain` over it, with the
 #'     standard error `gain_sd`; and whether it is `beaten`.}
 #'   \item{`shares`}{How much of the variance of the training samples' linear predictor comes from
-#'     each part at `lambda.min`: its covariance with the whole, over that variance.}
+#'     each part at `lambda.min`: its covariance with the whole, over that variance. The two fits
+#'     weigh the same, so shares near a half are usual, and no sign that the pathways helped.}
 #'   \item{`certificates`}{A data frame of the largest `gap` on each path, by `part` and `fold`.
 #'     Fold 0 is all samples.}
 #'   \item{`sets`}{The sets that were kept, with the counts of the others in `filter`.}

@@ -5,19 +5,21 @@ library(foglasso)
 folder <- commandArgs(trailingOnly = TRUE)
 dir.create(folder, showWarnings = FALSE)
 
-data(leukemia)
+data(leukemia, package = "foglasso")
 set.seed(1)
-cv <- cv.foglasso(leukemia$x, leukemia$y, leukemia$groups, overlap = "latent")
-print(cv)
+model <- pathway_model(leukemia$x, leukemia$y, leukemia$groups)
+print(model)
 
-cat("\nThe leading gene sets\n")
-print(head(selected_sets(cv), 10)[c("set", "score", "size", "n_selected")])
 cat("\nThe leading genes\n")
-print(head(selected_genes(cv), 10)[c("gene", "coefficient", "sets")])
+print(head(selected_genes(model), 10)[c("gene", "coefficient", "sets")])
 
 cat("\nPlots\n")
-for (type in c("cv", "genes", "sets", "map")) {
-  file <- file.path(folder, paste0(type, ".png"))
-  ggplot2::ggsave(file, autoplot(cv, type = type), width = 8, height = 5, dpi = 120)
+plots <- list(
+  cv = autoplot(model), sets = autoplot(model, type = "sets"), map = autoplot(model, type = "map"),
+  scores = autoplot(model, type = "scores", newx = leukemia$x, newy = leukemia$y)
+)
+for (name in names(plots)) {
+  file <- file.path(folder, paste0(name, ".png"))
+  ggplot2::ggsave(file, plots[[name]], width = 7, height = 4, dpi = 110)
   writeLines(file)
 }
