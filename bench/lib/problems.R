@@ -8,7 +8,8 @@ load_problem <- function(name, options) {
   }
   definitions <- new.env()
   sys.source(file.path(options$shared, "workloads.R"), definitions)
-  definitions$workload(name, file.path(options$shared, "data"))
+  load <- if (name %in% real_workloads) definitions$workload else definitions$hard_workload
+  load(name, file.path(options$shared, "data"))
 }
 
 standardise <- function(x) scale(x) * sqrt(nrow(x) / (nrow(x) - 1))

@@ -42,8 +42,9 @@ test_that("separation by unpenalised terms is named, without advice to raise max
   for (family in names(outcomes)) {
     problem <- replace(toy_problem(family, n = 100), "y", outcomes[family])
     expect_unbounded <- function(...) {
-      warning <- expect_warning(fit <- fit_toy(problem, ...), "separate")
-      expect_no_match(conditionMessage(warning), "maxit")
+      said <- capture_warnings(fit <- fit_toy(problem, ...))
+      expect_match(said, "separate")
+      expect_no_match(said, "maxit")
       expect_identical(fit$status, "unbounded")
     }
     expect_identical(fit_toy(problem, lambda = 0)$status, "certified")
@@ -98,4 +99,27 @@ test_that("a matrix that was named after it was shared is not copied", {
   suppressMessages(foglasso(named, y, list(a = c("g1", "g2")), lambda = 0.5))
   utils::Rprofmem(NULL)
   expect_identical(grep("^[0-9]+ :", readLines(log), value = TRUE), character())
+})
+
+test_that("a tall sparse x, whose Hessian is subsampled, fits as its dense copy does", {
+  withr::local_seed(1)
+  n <- 9000
+  x <- Matrix::rsparsematrix(n, 40, 0.2)
+  eta <- 4 * as.vector(x[, 1:6] %*% rep(c(1, -1), 3))
+  outcomes <- list(
+    gaussian = eta + rnorm(n), binomial = rbinom(n, 1, plogis(eta)),
+    multinomial = cut(eta + rlogis(n), c(-Inf, -2, 2, Inf))
+  )
+  for (family in names(outcomes)) {
+    fit <- function(x) {
+      foglasso(
+        x, outcomes[[family]], list(1:20, 11:40), family = family, overlap = "latent",
+        covariates = sin(1:n), weights = rep(0:2, n / 3), nlambda = 6, lambda.min.ratio = 0.01,
+        control = foglasso_control(tol = 1e-9)
+      )
+    }
+    sparse <- fit(x)
+    expect_true(all(sparse$converged))
+    expect_equal(sparse$objective, fit(as.matrix(x))$objective, tolerance = 2e-9)
+  }
 })

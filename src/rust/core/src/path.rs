@@ -35,7 +35,7 @@ pub fn fit_path(problem: &Problem, control: &Control, monitor: &Monitor) -> Resu
     if problem.intercept || loss.shift() == Shift::Ignored {
         loss.defect().map_or(Ok(()), Err)?;
     }
-    let (design, moments) = design(problem, &samples, &*loss)?;
+    let (design, moments) = design(problem, &samples, &*loss, monitor)?;
     let sets = problem.sets.variables(genes, classes, |j| design.scaling[j].scale > 0.0)?;
     let penalty = penalty(problem, &design, &sets);
     let offset_columns = if problem.offset.is_empty() { 0 } else { classes };
@@ -113,6 +113,7 @@ fn design<'a>(
     problem: &Problem<'a>,
     samples: &Samples,
     loss: &dyn Loss,
+    monitor: &Monitor,
 ) -> Result<(Design<'a>, Vec<(f64, f64)>)> {
     let covariates = problem.covariates.len() / samples.rows;
     let ignores_shift = loss.shift() == Shift::Ignored;
@@ -127,7 +128,7 @@ fn design<'a>(
         intercept: problem.intercept && !ignores_shift,
         classes: loss.columns(),
     };
-    Design::new(problem.x, layout)
+    Design::new(problem.x, layout, monitor)
 }
 
 fn penalty(problem: &Problem, design: &Design, sets: &Incidence) -> Box<dyn Screening> {

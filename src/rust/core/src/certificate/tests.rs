@@ -30,7 +30,7 @@ fn no_random_point_proves_too_much() {
             intercept: true,
             classes: 1,
         };
-        let (design, _) = Design::new(&x, layout).unwrap();
+        let (design, _) = Design::new(&x, layout, &monitor).unwrap();
         let sets = problem.sets.variables(12, 1, |_| true).unwrap();
         let l1 = (0..13).map(|j| if j < 12 { 0.5 } else { 0.0 }).collect();
         let weights = toy.weights.iter().map(|weight| 0.5 * weight).collect();

@@ -8,6 +8,7 @@ mod matrix;
 mod products;
 mod scaling;
 mod sketch;
+mod subsample;
 
 use matrix::Column;
 pub use matrix::Matrix;
@@ -15,6 +16,7 @@ pub(crate) use products::Products;
 use rayon::prelude::*;
 pub(crate) use scaling::{Layout, Scaling};
 pub use scaling::{Sign, Standardize};
+pub(crate) use subsample::Subsample;
 
 use crate::linalg::{axpy, centred_axpys, centred_dots, non_zeros, sum};
 

@@ -4,6 +4,7 @@ use rayon::prelude::*;
 
 use super::{Design, Matrix};
 use crate::error::{Error, Result};
+use crate::monitor::Monitor;
 
 /// What a gene is divided by before it is penalised.
 #[derive(Debug, Clone, Copy)]
@@ -55,7 +56,11 @@ pub(crate) struct Layout<'a> {
 
 impl<'a> Design<'a> {
     /// The design, and the mean and standard deviation of every gene.
-    pub fn new(x: &'a Matrix<'a>, layout: Layout) -> Result<(Self, Vec<(f64, f64)>)> {
+    pub fn new(
+        x: &'a Matrix<'a>,
+        layout: Layout,
+        monitor: &Monitor,
+    ) -> Result<(Self, Vec<(f64, f64)>)> {
         let Layout { rows, classes, intercept, .. } = layout;
         let signs =
             layout.signs.iter().flat_map(|&sign| (0..classes).map(move |_| sign as i8)).collect();
@@ -68,14 +73,15 @@ impl<'a> Design<'a> {
         let mut moments: Vec<(f64, f64)> = columns
             .with_min_len(super::part_length(genes, design.column_cost()))
             .map(|j| {
+                monitor.check()?;
                 // The copy is made while the column is in the cache, and on every thread.
                 if layout.usable.get(j) == Some(&true) {
                     x.packed(j);
                 }
-                design.column(j).moments(&weights, &design.rows)
+                let (mean, variance) = design.column(j).moments(&weights, &design.rows);
+                Ok((mean, variance.sqrt()))
             })
-            .map(|(mean, variance)| (mean, variance.sqrt()))
-            .collect();
+            .collect::<Result<_>>()?;
         for (column, &(mean, sd)) in moments.iter().enumerate() {
             let centre = if layout.centred { mean } else { 0.0 };
             let size = sd.hypot(mean - centre);

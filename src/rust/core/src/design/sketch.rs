@@ -12,7 +12,7 @@ use crate::linalg::{
 };
 
 /// Columns are copied this many at a time, and each band of them lies together in memory.
-const BLOCK: usize = 32;
+pub(super) const BLOCK: usize = 32;
 /// With fewer values than this in a band of the average column, bands cost more than they save.
 const LEAST_FILL: usize = 4;
 /// The roundings that a term of a product meets, beside those of the running sum in its lane.
@@ -61,6 +61,43 @@ impl<'a> Packed<'a> {
 }
 
 impl Block {
+    pub fn packed(&self, at: usize) -> Packed<'_> {
+        Packed { first: self.column(at), block: self, at }
+    }
+
+    /// Sparse `columns` on some `rows`. `renumbered` has each old row's new number, or -1.
+    pub fn thinned(columns: &[Packed], renumbered: &[i32], rows: usize) -> Self {
+        let mut block = Self::default();
+        let (mut kept, mut spare) = (vec![Vec::new(); BLOCK], [(0, 0); BAND]);
+        for (band, numbers) in renumbered.chunks_exact(BAND).enumerate() {
+            for (column, kept) in columns.iter().zip(&mut kept) {
+                // Without a branch for each value, which would often be mispredicted.
+                let mut count = 0;
+                for &word in column.band(band) {
+                    let row = numbers[word as usize % BAND];
+                    spare[count % BAND] = (row, word);
+                    count += usize::from(row >= 0);
+                }
+                kept.extend_from_slice(&spare[..count]);
+            }
+        }
+        block.words.reserve_exact(kept.iter().map(Vec::len).sum());
+        let mut rests: Vec<&[(i32, i32)]> = kept.iter().map(Vec::as_slice).collect();
+        for band in 1..=rows.div_ceil(BAND) {
+            for rest in &mut rests {
+                let own;
+                (own, *rest) =
+                    rest.split_at(rest.partition_point(|e| (e.0 as usize) < band * BAND));
+                block.starts.push(block.words.len());
+                let low = BAND as i32 - 1;
+                block.words.extend(own.iter().map(|&(row, word)| word & !low | row & low));
+            }
+        }
+        block.starts.push(block.words.len());
+        block.packings.iter_mut().zip(columns).for_each(|(own, column)| *own = *column.packing());
+        block
+    }
+
     fn column(&self, at: usize) -> &[i32] {
         &self.words[self.starts[at]..self.starts[at + 1]]
     }
@@ -90,8 +127,7 @@ impl Matrix<'_> {
     /// The copy of a column, which is made when a fit first asks for it.
     pub(super) fn packed(&self, j: usize) -> Option<Packed<'_>> {
         let place = self.sketch.get(j / BLOCK).filter(|_| j < self.columns())?;
-        let (block, at) = (place.get_or_init(|| self.pack(j - j % BLOCK)), j % BLOCK);
-        Some(Packed { first: block.column(at), block, at })
+        Some(place.get_or_init(|| self.pack(j - j % BLOCK)).packed(j % BLOCK))
     }
 
     fn pack(&self, first: usize) -> Block {
@@ -124,9 +160,9 @@ impl Matrix<'_> {
         block
     }
 
-    /// The length of a vector over the rows in the two products below.
-    pub(super) fn padded_rows(&self) -> usize {
-        self.rows().next_multiple_of(if self.is_dense() { 2 * LANES } else { BAND })
+    /// The length of a vector over some `rows` in the two products below.
+    pub(super) fn padded(&self, rows: usize) -> usize {
+        rows.next_multiple_of(if self.is_dense() { 2 * LANES } else { BAND })
     }
 
     /// The places of `count` columns, a block at a time, padded with places that are out of range.
@@ -164,8 +200,13 @@ impl Matrix<'_> {
     }
 
     /// The sum of the columns' words, each times its factor.
-    pub(super) fn packed_sum(&self, columns: &[Packed], factors: &[f32]) -> Vec<f32> {
-        let mut sum = vec![0.0; self.padded_rows()];
+    pub(super) fn packed_sum(
+        &self,
+        columns: &[Packed],
+        factors: &[f32],
+        length: usize,
+    ) -> Vec<f32> {
+        let mut sum = vec![0.0; length];
         for (places, count) in self.batches(columns.len()) {
             let factors = places.map(|at| factors.get(at).copied().unwrap_or(0.0));
             for (band, sum) in sum.chunks_mut(BAND).enumerate() {

@@ -54,6 +54,10 @@ impl Loss for Logistic {
         self.curvature.iter().sum()
     }
 
+    fn sample_traces(&self) -> Option<Vec<f64>> {
+        Some(self.curvature.clone())
+    }
+
     fn conjugate_gap(&self, shrink: f64) -> f64 {
         class_gap(&self.weights, &self.log_loss, shrink)
     }

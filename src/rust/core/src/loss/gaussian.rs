@@ -45,6 +45,10 @@ impl Loss for LeastSquares {
         1.0
     }
 
+    fn sample_traces(&self) -> Option<Vec<f64>> {
+        Some(self.weights.clone())
+    }
+
     fn conjugate_gap(&self, shrink: f64) -> f64 {
         (1.0 - shrink).powi(2) * self.value
     }

@@ -48,6 +48,12 @@ pub trait Loss: Send + Sync {
     /// The trace of the Hessian.
     fn trace(&self) -> f64;
 
+    /// Each sample's part of that trace, if the loss is a sum over samples. Large sparse problems
+    /// then estimate the Hessian from the samples that matter to it.
+    fn sample_traces(&self) -> Option<Vec<f64>> {
+        None
+    }
+
     /// The loss's share of the duality gap when the dual point is `shrink` times the gradient `g`:
     /// `f(eta) + f*(shrink g) - shrink <g, eta>`, or an upper bound on it that is 0 at `shrink = 1`.
     fn conjugate_gap(&self, shrink: f64) -> f64;

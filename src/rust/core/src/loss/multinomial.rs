@@ -89,6 +89,15 @@ impl Loss for Softmax {
         each.map(|(p, weight)| weight * p * (1.0 - p)).sum()
     }
 
+    fn sample_traces(&self) -> Option<Vec<f64>> {
+        let spread = |i: usize| {
+            self.places(i)
+                .map(|at| self.probability[at] * (1.0 - self.probability[at]))
+                .sum::<f64>()
+        };
+        Some(self.weights.iter().enumerate().map(|(i, weight)| weight * spread(i)).collect())
+    }
+
     fn conjugate_gap(&self, shrink: f64) -> f64 {
         class_gap(&self.weights, &self.log_loss, shrink)
     }

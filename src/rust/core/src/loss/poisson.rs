@@ -54,6 +54,10 @@ impl Loss for LogLinear {
         crate::linalg::dot(&self.weights, &self.mean)
     }
 
+    fn sample_traces(&self) -> Option<Vec<f64>> {
+        Some(self.weights.iter().zip(&self.mean).map(|(weight, mean)| weight * mean).collect())
+    }
+
     fn conjugate_gap(&self, shrink: f64) -> f64 {
         let dual = |i: usize| shrink * self.mean[i] + (1.0 - shrink) * self.y[i];
         (0..self.y.len()).map(|i| self.divergence(i, dual(i))).sum()

@@ -100,8 +100,14 @@ impl Directions {
                 self.basis.push(curved);
             }
         }
-        self.rows.clear();
-        self.places.clear();
+        self.rows = vec![[0.0; RANK]; model.width()];
+        for (k, z) in self.basis.iter_mut().enumerate() {
+            smooth.monitor.check()?;
+            self.rows.iter_mut().zip(model.products.backward(z)).for_each(|(row, u)| row[k] = u);
+            model.products.weigh(z);
+        }
+        self.places.fill(None);
+        model.columns.iter().zip(0..).for_each(|(&j, at)| self.places[j] = Some(at));
         (self.trace, self.products) = (smooth.loss.trace(), 0);
         Ok(())
     }

@@ -3,7 +3,7 @@
 //!
 //! A vector over the face holds a value for each of its variables, then one for each of its sets.
 
-use crate::design::{Design, Products};
+use crate::design::{Design, Products, Subsample};
 use crate::linalg::Incidence;
 use crate::loss::Loss;
 use crate::penalty::{Penalty, Point};
@@ -50,7 +50,12 @@ fn gather(values: &[f64], at: &[usize], factor: f64) -> Vec<f64> {
 
 impl<'a> Model<'a> {
     /// `damping` adds that multiple of the loss's estimated curvature, as Levenberg and Marquardt do.
-    pub fn new(iterate: &'a Iterate<'a>, design: &'a Design<'a>, damping: f64) -> Self {
+    pub fn new(
+        iterate: &'a Iterate<'a>,
+        design: &'a Design<'a>,
+        subsample: Option<&'a Subsample>,
+        damping: f64,
+    ) -> Self {
         let &Iterate { lambda, point, gradient, .. } = iterate;
         let (terms, curvature) = (iterate.penalty.terms(), iterate.penalty.curvature(point));
         let can_move = |&j: &usize| {
@@ -76,7 +81,7 @@ impl<'a> Model<'a> {
         let columns: Vec<usize> = variables.iter().map(|&j| iterate.variables[j]).collect();
         let mut model = Self {
             iterate,
-            products: Products::new(design, &columns),
+            products: Products::on(design, &columns, subsample),
             columns,
             members: owners.transpose(sets.len()),
             owners,

@@ -5,6 +5,7 @@ use super::model::{Iterate, Model};
 use super::step::Search;
 use super::{Context, TraceRow};
 use crate::certificate::Certificate;
+use crate::design::Subsample;
 use crate::error::Result;
 use crate::linalg::{axpy, dot};
 use crate::penalty::{Optimality, Penalty, Point};
@@ -17,6 +18,8 @@ const MOST_HALVINGS: i32 = 12;
 const PINNED: f64 = 1e3;
 /// What an iteration costs beside its products with the Hessian, in such products.
 const OVERHEAD: usize = 4;
+/// Steps with an estimated Hessian converge only linearly. This many reach the usual tolerances.
+const SUBSAMPLED_STEPS: usize = 6;
 /// The forcing term of inexact Newton: a step shrinks the gradient by a factor in this range, and
 /// aims at this share of the gap that is wanted. More accuracy is lost to the change of face.
 const FORCING: (f64, f64) = (0.03, 0.3);
@@ -58,6 +61,7 @@ impl Restricted<'_> {
         trace: &mut Vec<TraceRow>,
     ) -> Result<(Certificate, f64)> {
         let (mut progress, mut damping, mut products) = (Progress::new(), Damping::new(), 0);
+        let mut subsample = None;
         for iteration in 0.. {
             let now = self.assess(context, point, iteration, &mut progress)?;
             let wanted = goal.gap(&progress, iteration, (products + OVERHEAD) * point.coef.len());
@@ -69,9 +73,21 @@ impl Restricted<'_> {
                 self.evaluate(context, point);
                 continue;
             }
+            // An estimate of the Hessian serves while the gap falls, and then the whole takes over.
+            if progress.since_gap > 1 || iteration >= SUBSAMPLED_STEPS {
+                subsample = None;
+            } else if iteration == 0 {
+                subsample = context.smooth.subsample(self.variables);
+            }
             let forcing = (FORCING_SHARE * wanted / gap).clamp(FORCING.0, FORCING.1);
-            let inner_iterations =
-                self.step(context, point, &now, &mut damping, (forcing, progress.since_gap))?;
+            let inner_iterations = self.step(
+                context,
+                point,
+                &now,
+                &mut damping,
+                subsample.as_ref(),
+                (forcing, progress.since_gap),
+            )?;
             products += inner_iterations + OVERHEAD;
             let objective = context.smooth.value + self.lambda * self.penalty.value(point);
             trace.push(TraceRow { objective, zero_sets: None, inner_iterations });
@@ -125,6 +141,7 @@ impl Restricted<'_> {
         point: &mut Point,
         now: &Assessment,
         damping: &mut Damping,
+        subsample: Option<&Subsample>,
         (forcing, releases): (f64, usize),
     ) -> Result<usize> {
         let mut start = point.clone();
@@ -140,7 +157,7 @@ impl Restricted<'_> {
             loss_diagonal: &now.loss_diagonal,
         };
         let distance = now.certificate.gap.max(now.optimality.bound / self.lambda - 1.0).min(1.0);
-        let model = Model::new(&iterate, context.smooth.design, damping.0 * distance);
+        let model = Model::new(&iterate, context.smooth.design, subsample, damping.0 * distance);
         let leading = context.directions.rows(&model, &context.smooth)?;
         let Search { step, products, finished, .. } =
             Search::run(&model, &context.smooth, &leading, forcing, releases)?;

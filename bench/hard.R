@@ -1,0 +1,32 @@
+# Default paths on the hard shapes, in units of glmnet's lasso path. glmnet has one thread. Its short
+# runs can double on a shared machine, so each figure is the best of the interleaved runs.
+source("bench/lib/load.R")
+options <- read_options(repeats = 5)
+
+two_families <- c("gaussian", "binomial")
+sums <- c("go", "cells-tall", "cells", "covered-pathways")
+all_cases <- rbind(
+  cases(overlap = "sum", workload = sums, family = two_families),
+  cases(overlap = "latent", workload = c("go", "background"), family = two_families)
+)
+
+report(all_cases, options, function(case) {
+  problem <- load_problem(case$workload, options)
+  ours <- function(threads) {
+    fitter(
+      problem, case$family,
+      overlap = case$overlap, group.weights = problem$group.weights, threads = threads
+    )
+  }
+  run <- interleave(
+    options$repeats,
+    lasso = lasso_fitter(problem, case$family), one = ours(1), two = ours(2)
+  )
+  best <- vapply(run$seconds, min, 0)
+  list(
+    "glmnet, s" = best[["lasso"]],
+    "ratio, one thread" = best[["one"]] / best[["lasso"]],
+    "ratio, two threads" = best[["two"]] / best[["lasso"]],
+    certified = certified(run$values$one) && certified(run$values$two)
+  )
+})

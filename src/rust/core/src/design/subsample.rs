@@ -1,0 +1,82 @@
+//! The samples that matter to the Hessian of a large sparse problem, and a copy of just their rows.
+//!
+//! A sample is kept with a probability in proportion to its curvature, and weighted by the inverse,
+//! as in subsampled Newton methods. Where classes are well apart, most samples have next to none.
+
+use rayon::prelude::*;
+
+use super::sketch::{Block, Packed, BLOCK};
+use super::Design;
+use crate::linalg::{sum, BAND};
+
+/// The variance allowed in the estimate of the Hessian, relative to it. A Newton step then misses by
+/// about the root of this, which is no more than conjugate gradients leave.
+const VARIANCE: f64 = 0.02;
+/// Copying costs about as much as a product, so it must leave out a good part of the rows.
+const MOST_KEPT: f64 = 0.6;
+/// Fewer samples than this are never worth thinning, or few enough to estimate from.
+const FEWEST: usize = 1000;
+/// Thresholds are tried on a geometric grid with this many points and this ratio.
+const GRID: (i32, f64) = (30, 0.7);
+
+pub(crate) struct Subsample {
+    /// The samples that are kept.
+    pub(super) samples: Vec<usize>,
+    /// For every sample, the root of its weight, or 0.
+    pub roots: Vec<f64>,
+    /// The columns that are copied, in increasing order.
+    columns: Vec<usize>,
+    blocks: Vec<Block>,
+}
+
+/// The greatest curvature below which samples may be drawn at random, for `width` coefficients.
+fn threshold(traces: &[f64], width: usize) -> Option<f64> {
+    let total = sum(traces);
+    let allowed = VARIANCE * total * total / width as f64;
+    let variance = |level: f64| traces.iter().map(|&h| h * (level - h).max(0.0)).sum::<f64>();
+    let mut levels = (0..GRID.0).map(|k| total / FEWEST as f64 * GRID.1.powi(k));
+    let least = MOST_KEPT.powi(2) * total / traces.len() as f64;
+    levels.find(|&level| level < least || variance(level) <= allowed).filter(|&level| level > 0.0)
+}
+
+impl Subsample {
+    /// Whether a design has the size and kind to gain from one.
+    pub fn suits(design: &Design) -> bool {
+        !design.x.is_dense() && !design.x.sketch.is_empty() && design.samples() >= BAND
+    }
+
+    /// For `variables`, given each sample's part of the Hessian's trace. `None` if it would not pay.
+    pub fn new(design: &Design, variables: &[usize], traces: &[f64]) -> Option<Self> {
+        let level = threshold(traces, variables.len())?;
+        let (mut samples, mut roots, mut due) = (Vec::new(), vec![0.0; traces.len()], 0.5);
+        // Systematic sampling needs no random numbers, and spreads evenly over sorted samples.
+        for (i, trace) in traces.iter().enumerate() {
+            let probability = (trace / level).min(1.0);
+            due += probability;
+            if due >= 1.0 {
+                (due, roots[i]) = (due - 1.0, probability.sqrt().recip());
+                samples.push(i);
+            }
+        }
+        if samples.len() as f64 > MOST_KEPT * design.x.rows() as f64 {
+            return None;
+        }
+        let mut renumbered = vec![-1; design.x.padded(design.x.rows())];
+        samples.iter().zip(0..).for_each(|(&i, row)| renumbered[design.rows[i]] = row);
+        let mut columns: Vec<usize> = variables.iter().map(|&j| design.split(j).0).collect();
+        columns.retain(|&j| j < design.genes());
+        columns.sort_unstable();
+        columns.dedup();
+        let thin = |columns: &[usize]| {
+            let packed: Vec<Packed> = columns.iter().filter_map(|&j| design.x.packed(j)).collect();
+            Block::thinned(&packed, &renumbered, samples.len())
+        };
+        let blocks = columns.par_chunks(BLOCK).map(thin).collect();
+        Some(Self { samples, roots, columns, blocks })
+    }
+
+    pub(super) fn packed(&self, j: usize) -> Option<Packed<'_>> {
+        let at = self.columns.binary_search(&j).ok()?;
+        Some(self.blocks[at / BLOCK].packed(at % BLOCK))
+    }
+}
