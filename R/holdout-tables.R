@@ -50,7 +50,7 @@ on_own_scale <- function(estimates, names, measures, counts) {
     estimates[own, c("conf.low", "conf.high")] <- if (measure$bounded) {
       share_interval(estimate, margin, size)
     } else {
-      log_interval(estimate, pmax(margin, estimate / sqrt(size)))
+      log_interval(estimate, sqrt(margin^2 + estimate^2 / size))
     }
   }
   estimates
