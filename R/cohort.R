@@ -106,10 +106,6 @@ new_cohort <- function(point, samples, newy, subject) {
   }
   outcome <- as_new_outcome(newy, point, samples$features)
   link <- samples_link(point, samples)
-  if (!has_classes(point$family) && NCOL(outcome$y) != ncol(link)) {
-    fog_abort("{.arg newy} has {NCOL(outcome$y)} outcome{?s}, but the model has {ncol(link)}:
-               {first_few(point$levels)}.")
-  }
   list(
     fit = point, link = link, response = new_response(outcome, rep(1, count), point$ties),
     subject = subject, names = rownames(link) %||% as.character(seq_len(count))

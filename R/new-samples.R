@@ -125,11 +125,11 @@ report_imputed <- function(fit, used, known, count) {
   if (all(known == count)) return(invisible())
   share <- sum(gene_shares(fit)[used] * (1 - known / count))
   whole <- used[known == 0]
-  cells <- sum(count - known[known > 0])
-  filled <- c(count_of(length(whole), "absent gene"), count_of(cells, "missing value"))
+  counts <- c("absent gene" = length(whole), "missing value" = sum(count - known[known > 0]))
+  counts <- counts[counts > 0]
   say <- if (share > 0.5) fog_warn else fog_inform
   say(c(
-    "Imputed {filled[c(length(whole), cells) > 0]} with training means: {show_share(share)} of the
+    "Imputed {count_of(counts, names(counts))} with training means: {show_share(share)} of the
      model's weight.",
     i = if (length(whole) > 0) "Absent: {first_few(gene_labels(fit$genes)[whole])}."
   ), class = "foglasso_imputed")

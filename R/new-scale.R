@@ -35,15 +35,18 @@ warn_other_scale <- function(fit, features, columns) {
 }
 
 describe_other_scale <- function(fit, genes, values, evidence) {
-  before <- fit$gene_mean[genes] + outer(fit$gene_sd[genes], stats::qnorm(stats::ppoints(20)))
   fog_warn(c(
     "{.arg newx} seems to be on another scale than the training data, so predictions may be far
      off.",
     x = "Its genes typically {evidence}. Those of the model mostly run from {bulk(values)},
-         and in training from about {bulk(before)}.",
+         and in training from about {bulk(normal_values(fit, genes))}.",
     i = "Process it as the training data were. For a cohort from another platform, with a like mix
          of cases, use {.code rescale = TRUE}."
   ), class = "foglasso_other_scale")
+}
+
+normal_values <- function(fit, genes) {
+  fit$gene_mean[genes] + outer(fit$gene_sd[genes], stats::qnorm(stats::ppoints(20)))
 }
 
 bulk <- function(values) {

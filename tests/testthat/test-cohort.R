@@ -196,5 +196,5 @@ test_that("several outcomes are assessed each on its known values", {
   expect_equal(measured(case, "correlation"), unname(expected))
   expect_identical(measured(case, "correlation", "outcome"), c("first", "second"))
   expect_true(all(c("first", "second") %in% drawn_text(autoplot(case$result))))
-  expect_refused(assess_cohort(case$fit, case$x, case$y[, 1]), "1 outcome, but")
+  expect_refused(assess_cohort(case$fit, case$x, case$y[, 1]), "`newy` has 1")
 })
