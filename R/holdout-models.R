@@ -52,12 +52,12 @@ prepare_listed <- function(x, own, shared, pathways = any(pathway_arguments %in%
 standard_models <- function(x, shared) {
   pathways <- prepare_listed(x, list(), shared, pathways = TRUE)
   background <- background_model(pathways)
-  background$recipe <- NULL
+  background$recipe <- list(background = FALSE, adaptive = FALSE)
   lasso <- background
-  lasso[c("alpha", "standardize")] <- list(1, TRUE)
+  lasso[c("alpha", "standardize", "recipe")] <- list(1, TRUE, NULL)
   lasso$penalty_factor[intersect(which(lasso$penalty_factor == 0), lasso$sets$index)] <- 1
-  covariates <- background
-  covariates$use[background$sets$index] <- FALSE
+  covariates <- lasso
+  covariates$use[lasso$sets$index] <- FALSE
   covariates$lambda <- 1
   c(
     list(

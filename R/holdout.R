@@ -16,7 +16,7 @@
 #' |---|---|
 #' | `pathways` | [pathway_model()]. |
 #' | `lasso` | The lasso on all genes, standardised as in glmnet. |
-#' | `background` | The pathway model's background alone. |
+#' | `background` | The pathway model's background alone, tuned in the same way. |
 #' | `shuffled` | The pathway model with gene labels shuffled across the sets, anew in each split. |
 #' | `covariates` | The covariates alone, if there are any. |
 #'

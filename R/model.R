@@ -91,7 +91,7 @@ prepare_penalty <- function(sets, features, penalty.factor, sign, ungrouped, set
   use <- replace(is.finite(factor), which(is.na(sign)), FALSE)
   loose <- which(tabulate(sets$index, ncol(x)) == 0 & factor > 0 & use)
   rule <- ungrouped_rule(ungrouped, length(loose), settings)
-  sets$singletons <- sets[["singletons"]] %||% 0L
+  sets$singletons <- 0L
   if (rule == "drop") use[loose] <- FALSE
   if (rule == "singleton") sets <- add_singletons(sets, loose, colnames(x))
   list(
@@ -131,7 +131,7 @@ add_singletons <- function(sets, columns, genes) {
   sets$index <- c(sets$index, columns)
   sets$size <- c(sets$size, rep(1L, length(columns)))
   sets$weight <- c(sets$weight, rep(1, length(columns)))
-  sets$singletons <- sets$singletons + length(columns)
+  sets$singletons <- length(columns)
   sets
 }
 

@@ -87,7 +87,7 @@ pathway_model <- function(x, y, groups, ..., min_size = 5, max_size = 300, backg
   cv$call <- stored_call(match.call(), "pathway_model")
   cv$fit <- finish_mixed_fit(cv$fit, model)
   cv$shares <- prediction_shares(fit_at(cv$fit, cv$lambda.min), model)
-  cv$sets <- model$sets
+  cv$sets <- model$recipe$sets
   if (keep) rownames(cv$fit.preval) <- rownames(model$x)
   structure(cv, class = c("pathway_model", class(cv)))
 }
@@ -117,10 +117,9 @@ prepare_pathways <- function(x, y, groups, ..., min_size = 5, max_size = 300, ba
   if (recipe$background && model$control$method == "paper") {
     fog_abort('{.code method = "paper"} cannot fit the background.')
   }
-  penalty <- prepare_penalty(
-    filter_sets(model$sets, colnames(model$x), min_size, max_size), model,
-    replace(model$penalty_factor, model$excluded, Inf), model$sign, ungrouped %||% "drop", model
-  )
+  recipe$sets <- filter_sets(model$sets, colnames(model$x), min_size, max_size)
+  factors <- replace(model$penalty_factor, model$excluded, Inf)
+  penalty <- prepare_penalty(recipe$sets, model, factors, model$sign, ungrouped %||% "drop", model)
   model[names(penalty)] <- penalty
   model$recipe <- recipe
   inform_filter(model)

@@ -102,7 +102,7 @@ with the help of \code{y}, the result is too good.
    model \tab what it is \cr
    \code{pathways} \tab \code{\link[=pathway_model]{pathway_model()}}. \cr
    \code{lasso} \tab The lasso on all genes, standardised as in glmnet. \cr
-   \code{background} \tab The pathway model's background alone. \cr
+   \code{background} \tab The pathway model's background alone, tuned in the same way. \cr
    \code{shuffled} \tab The pathway model with gene labels shuffled across the sets, anew in each split. \cr
    \code{covariates} \tab The covariates alone, if there are any. \cr
 }

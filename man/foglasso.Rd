@@ -158,6 +158,8 @@ which survival curves are made.}
 \description{
 Fits a regression, classification, count or survival model whose predictors (genes) fall into
 overlapping sets, for a whole sequence of penalty strengths. A duality gap certifies each fit.
+Its defaults are the model of Liu and Ye (2010). To predict from pathways, start with
+\code{\link[=pathway_model]{pathway_model()}}, which is built on it.
 }
 \section{The model}{
 

@@ -82,7 +82,8 @@ otherwise. It can also stand for \code{groups} in \code{\link[=stability_selecti
 \item{\code{empty}}{The empty model's \code{cvm} and \code{cvsd}; the tuned model's \code{gain} over it, with the
 standard error \code{gain_sd}; and whether it is \code{beaten}.}
 \item{\code{shares}}{How much of the variance of the training samples' linear predictor comes from
-each part at \code{lambda.min}: its covariance with the whole, over that variance.}
+each part at \code{lambda.min}: its covariance with the whole, over that variance. The two fits
+weigh the same, so shares near a half are usual, and no sign that the pathways helped.}
 \item{\code{certificates}}{A data frame of the largest \code{gap} on each path, by \code{part} and \code{fold}.
 Fold 0 is all samples.}
 \item{\code{sets}}{The sets that were kept, with the counts of the others in \code{filter}.}
@@ -116,7 +117,7 @@ The defaults were chosen on twelve public cohorts of bulk and single-cell expres
 
 \section{Adaptive weights}{
 
-With \code{adaptive = TRUE}, a pilot fit at 3\% of the largest lambda scores the sets as
+With \code{adaptive = TRUE}, a pilot fit at 5\% of the largest lambda scores the sets as
 \code{\link[=selected_sets]{selected_sets()}} does. Sets that it leaves out stay out, and the weight of each other one is
 multiplied by the root of the best score over its own. This is done twice.
 }

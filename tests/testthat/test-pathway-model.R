@@ -155,9 +155,7 @@ test_that("the standard comparison's models are the plain ones, on the same spli
   standard <- scores(models = "standard", min_size = 3)
   plain <- scores(models = list(
     lasso = list(alpha = 1), pathways = list(min_size = 3),
-    background = list(
-      groups = list(1:12), overlap = "latent", group.weights = 0.3 * sqrt(12), standardize = "pareto"
-    )
+    background = list(groups = list(1:12), group.weights = 0.3 * sqrt(12), background = FALSE)
   ))
   expect_equal(standard[names(plain)], plain, tolerance = 1e-6)
   expect_false(any(standard$shuffled == standard$pathways))
