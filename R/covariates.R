@@ -36,7 +36,7 @@ covariate_coding <- function(table, baseline) {
 
 # One entry such as "n/a" or ">89" in a file makes text of a whole column of numbers.
 check_levels <- function(levels, column, name) {
-  number <- grepl("^\\s*[-+]?[0-9]*[.,]?[0-9]+([eE][-+]?[0-9]+)?\\s*$", levels, useBytes = TRUE)
+  number <- grepl("^\\s*[-+]?[0-9]*[.,]?[0-9]+([eE][-+]?[0-9]+)?[ %]*$", levels, useBytes = TRUE)
   labels <- levels[!number]
   if (sum(number) > max(4, length(labels)) && (is.character(column) || length(labels) > 0)) {
     tell <- if (is.character(column) && sum(number) > 10) fog_abort else fog_warn

@@ -7,3 +7,4 @@ rust_prox <- function(v, sets, lambda1, lambda2, tol, jump) .Call(wrap__rust_pro
 rust_read_cells <- function(text, separator, skip, rows, columns, rest) .Call(wrap__rust_read_cells, text, separator, skip, rows, columns, rest)
 rust_distinct_edges <- function(from, to, nodes) .Call(wrap__rust_distinct_edges, from, to, nodes)
 rust_edge_sets <- function(network) .Call(wrap__rust_edge_sets, network)
+rust_unspelt_names <- function(names) .Call(wrap__rust_unspelt_names, names)

@@ -25,11 +25,11 @@ is_table <- function(x) {
 # Other packages' objects that are a list or a table underneath.
 plain_form <- function(x, arg) {
   if (inherits(x, "DataFrame")) return(plain_table(x))
-  if (inherits(x, "List")) return(methods::as(x, "list"))
+  if (inherits(x, "List")) return(read_object(methods::as(x, "list"), x, arg))
   if (inherits(x, "Bimap")) return(AnnotationDbi::toTable(x))
   if (inherits(x, "GeneSetCollection")) return(GSEABase::geneIds(x))
   if (inherits(x, "GeneSet")) x <- list(x)
-  if (all(is.list(x), !is.data.frame(x), length(x) > 0)) inner_sets(x) else x
+  if (all(is.list(x), !is.data.frame(x), length(x) > 0)) inner_sets(x) else plain_column(x)
 }
 
 # GSA, piano and pathwayPCA keep the list of sets in a list, with its names beside it. A GeneSet
@@ -91,11 +91,12 @@ known_members <- function(sets, arg) {
 flat_list <- function(x, arg, genes = NULL) {
   numbers <- attr(x, "numbers")
   name <- names(x)
+  given_class <- class(x)
   x <- if (inherits(x, "gene_sets")) unclass(x) else split_strings(unclass(x), genes, arg)
   member <- unlist(x, recursive = FALSE, use.names = FALSE)
   column <- if (is.character(member) && !is.null(genes$names)) exact_columns(member, genes$names)
   if (!is_plain_list(x, member, column, genes$names)) {
-    x <- plain_members(x, arg)
+    x <- plain_members(x, arg, given_class)
     member <- unlist(x, use.names = FALSE)
     column <- NULL
   }
@@ -113,9 +114,8 @@ flat_list <- function(x, arg, genes = NULL) {
 split_strings <- function(x, genes, arg) {
   one <- which(lengths(x, FALSE) == 1)
   one <- one[vapply(x[one], is.character, NA)]
-  cells <- unlist(x[one], use.names = FALSE)
-  split <- gene_lists(cells, genes, paste0("`", arg, "`"))
-  if (is.null(split)) x else replace(x, one, split(cells))
+  items <- gene_lists(unlist(x[one], use.names = FALSE), genes, paste0("`", arg, "`"))
+  if (is.list(items)) replace(x, one, items) else x
 }
 
 # unlist() silently turns factors into their codes, and numbers or flags into text. Asking each set
@@ -143,7 +143,7 @@ check_not_scores <- function(x, arg) {
 # Vectors whose stored numbers are not their values.
 is_coded <- function(values) inherits(values, c("factor", "integer64"))
 
-plain_members <- function(x, arg) {
+plain_members <- function(x, arg, given_class) {
   plain <- lapply(x, function(set) {
     if (inherits(set, "GeneSet")) set <- GSEABase::geneIds(set)
     if (is_coded(set)) as.character(set) else set
@@ -157,10 +157,8 @@ plain_members <- function(x, arg) {
       "Each set in {.arg {arg}} must be a vector of gene names or column numbers, but set
        {name_places(odd[1], names(x))} is of class {.cls {class(x[[odd[1]]])}}.",
       i = if (is.logical(x[[odd[1]]])) "Use {.fn which} to turn flags into column numbers.",
-      i = if (is.list(x[[odd[1]]])) {
-        "Give the part that is a list of sets, take each set's genes out with {.fn lapply}, or
-         join collections with {.fn c}."
-      }
+      i = "From this {.cls {given_class}}, give the part that is a list of sets, take each set's
+           genes out with {.fn lapply}, or join collections with {.fn c}."
     ))
   }
   filled <- lengths(plain) > 0
@@ -179,6 +177,8 @@ flat_graph <- function(x, arg) {
 
 # As in grpreg, the sets are in the order of the levels.
 flat_labels <- function(x, genes, arg) {
+  # KEGGREST's links come either way round.
+  if (holds_terms(names(x)) && !holds_terms(x)) x <- stats::setNames(names(x), x)
   positional <- is.null(names(x)) || (!is.null(genes) && is.null(genes$names))
   if (positional) check_labels(x, genes, arg)
   if (is.numeric(x)) known_members(list(member = x[!is.na(x)]), arg)
@@ -238,6 +238,8 @@ edge_names <- function(from, to) paste(id_text(from), id_text(to), sep = "--")
 unique_set_names <- function(sets, arg) {
   name <- sets$name
   if (is.null(name)) return(as.character(seq_along(sets$size)))
+  # A network's own names are distinct, and to check them would spell them all.
+  if (rust_unspelt_names(name)) return(name)
   if (anyNA(name) || !all(nzchar(name))) name[is_blank(name)] <- which(is_blank(name))
   if (!all(validUTF8(name))) name <- as_utf8(name)
   if (!anyDuplicated(name)) return(name)

@@ -11,7 +11,8 @@ gene_headers <- c(
   "genesymbol", "symbol", "hgncsymbol", "gene", "genename", "genes", "geneid", "entrezgene",
   "ncbigene", "entrezid", "entrez", "entrezgeneid", "ensemblgene", "ensembl", "ensemblgeneid",
   "ensemblid", "member", "feature", "probe", "probeid", "values", "officialgenesymbol",
-  "coreenrichment", "leadingedge"
+  "coreenrichment", "leadingedge", "stringproteinid", "hgncsymbolids", "entrezgeneids",
+  "dbobjectsymbol"
 )
 
 edge_headers <- list(
@@ -43,17 +44,20 @@ gene_words <- "gene(?!set|ratio|count)|symbol|marker|entrez|ensembl|protein|prob
 is_worded <- function(text, whole = FALSE) {
   words <- "gene|symbol|pathway|term|node|source|target|protein|name|score|weight|description"
   words <- if (whole) {
-    sprintf("(?<![a-z])(%s|set|id|type|count|value|interaction|relation)s?[ab]?(?![a-z])", words)
+    more <- "set|id|type|count|value|interaction|relation|participant"
+    sprintf("(?<![a-z])(%s|%s)s?[ab]?(?![a-z])", words, more)
   } else {
     paste0(words, "|^set(?![a-z]{0,2}[0-9]|x$)|^id(?![a-z]{0,2}[0-9]|[a-z]{1,2}$)")
   }
   grepl(words, text, ignore.case = TRUE, perl = TRUE)
 }
 
+kegg_organisms <- "hsa|mmu|rno|dre|dme|cel|sce|ath|eco"
+
 # The ids of ontologies, Reactome, KEGG, WikiPathways, InterPro and Pfam.
 term_pattern <- paste0(
   "\\b(?:(?:GO|HP|MP|PO|DOID|MONDO|EFO):[0-9]+|R-[A-Z]{3}-[0-9]+|REACT_[0-9]+|WP[0-9]+|",
-  "(?:path:[a-z]+|hsa|mmu|rno|dre|dme|cel|sce|ath|eco|map|ko|IPR0|PF)[0-9]{5})\\b"
+  "(?:path:[a-z]+|", kegg_organisms, "|map|ko|IPR0|PF)[0-9]{5})\\b"
 )
 
 is_term <- function(text) grepl(paste0("^", term_pattern, "$"), text, perl = TRUE, useBytes = TRUE)
@@ -89,7 +93,7 @@ is_nameless <- function(header) all(grepl("^([VX]|\\.{3})?[0-9]*$", header, useB
 # The columns with NOT qualifiers, with species, and with the ids of the names in column `set`.
 note_columns <- function(table, set = NULL) {
   header <- table_header(table)
-  interactors <- paste0("organism", c("id", "id", "", ""), "interactor", c("a", "b"))
+  interactors <- outer(c("organismid", "organism", "taxid"), c("interactora", "interactorb"), paste0)
   taxa <- c(interactors, "taxid", "taxon", "species", "speciestype", "organism")
   c(not = utils::head(known_columns(header, c("negation", "qualifier", "negative", "relation")), 1),
     taxon = known_columns(header, taxa),
@@ -115,22 +119,27 @@ edge_columns <- function(header, sure = FALSE) {
   NULL
 }
 
-# The columns of the sets and of the genes, or NA. Among several kinds of gene id, as msigdbr has,
-# `best` picks one.
-named_pair <- function(header, set = NULL, gene = NULL, best = function(columns) columns[1]) {
-  set <- set %||% setdiff(known_columns(header, set_headers), gene)[1]
-  c(set, gene %||% best(setdiff(known_columns(header, gene_headers), set)))
+# The columns of the sets and of the genes, or NA, where they are not `given`. `best` picks one of
+# several columns of genes.
+named_pair <- function(header, given = c(NA, NA), best = function(columns) columns[1]) {
+  if (is.na(given[1])) given[1] <- setdiff(known_columns(header, set_headers), given)[1]
+  if (is.na(given[2])) given[2] <- best(setdiff(known_columns(header, gene_headers), given))
+  given
 }
 
-# A column that the user gave by name or number.
-chosen_column <- function(choice, table, arg) {
-  if (is.null(choice)) return(NULL)
-  if (is.numeric(choice)) return(check_count(choice, arg, upper = table$width))
-  # The "#" before the first name of a file's header is no part of it.
-  at <- if (is_string(choice)) which(table$header == choice | table$header == paste0("#", choice))
-  if (length(at) == 0) {
-    fog_abort("{.arg {arg}} must be the number or the name of a column
-               ({first_few(table$header, 12)}), not {show_value(choice)}.")
-  }
-  at[1]
+# The columns that the user gave by name or number, and NA for those that are NULL.
+chosen_columns <- function(table, ...) {
+  columns <- mapply(list(...), names(list(...)), USE.NAMES = FALSE, FUN = function(choice, arg) {
+    if (is.null(choice)) return(NA_integer_)
+    if (is.numeric(choice)) return(check_count(choice, arg, upper = table$width))
+    # The "#" before the first name of a file's header is no part of it.
+    at <- if (is_string(choice)) which(table$header %in% paste0(c("", "#"), choice))
+    if (length(at) == 0) {
+      fog_abort("{.arg {arg}} must be the number or the name of a column
+                 ({first_few(table$header, 12)}), not {show_value(choice)}.")
+    }
+    at[1]
+  })
+  if (anyDuplicated(columns, NA)) fog_abort("{.arg {names(list(...))}} must be different columns.")
+  columns
 }

@@ -2,77 +2,52 @@
 # and last the ids: that is a guess, and is reported.
 #
 # A `table` has a `header` (or NULL), a `width`, the columns that hold `data`, and a function that
-# gives a `column`. For messages it has a `label`, the `unit` of its rows and the names `shown`.
+# gives a `column`. For messages it has a `label` and the `unit` of its rows.
 
 is_open <- function(form) form$layout == "auto" && is.null(c(form$set, form$gene))
 
 # The `layout`, and the two `columns`: set and gene, or the ends of an edge.
 table_roles <- function(table, genes, form) {
-  header <- table_header(table)
-  ends <- edge_columns(header, sure = form$layout != "edges")
-  if (form$layout == "edges" || (is_open(form) && !is.null(ends))) {
-    return(list(layout = "edges", columns = ends %||% 1:2))
-  }
-  set <- chosen_column(form$set, table, "set")
-  gene <- chosen_column(form$gene, table, "gene")
-  if (!is.null(set) && identical(set, gene)) {
-    fog_abort("{.arg set} and {.arg gene} must be different columns.")
-  }
-  best <- function(columns) {
-    share <- vapply(columns, function(j) measured_share(table$column(j), genes), 0)
-    columns[which.max(share)][1]
-  }
-  columns <- named_pair(header, set, gene, best)
+  edges <- form$layout == "edges"
+  ends <- if (edges || is_open(form)) stated_ends(table, sure = !edges)
+  if (edges || !is.null(ends)) return(list(layout = "edges", columns = ends %||% table$data[1:2]))
+  given <- chosen_columns(table, set = form$set, gene = form$gene)
+  # msigdbr has several kinds of gene id.
+  best <- function(columns) columns[which.max(measured_shares(table, columns, genes))][1]
+  columns <- named_pair(table_header(table), given, best)
   if (!anyNA(columns)) return(list(layout = "pairs", columns = columns))
-  guessed_roles(table, columns, c(set %||% NA, gene %||% NA), genes, is_open(form), best)
+  guessed_roles(table, columns, given, genes, is_open(form))
+}
+
+# The ends of edges as the header or the SIF format gives them, or NULL.
+stated_ends <- function(table, sure = FALSE) {
+  edge_columns(table$header, sure) %||% if (is_sif_table(table)) c(1L, 3L)
 }
 
 # `columns` holds what the header says of the set and the gene, and `given` what the user does.
-guessed_roles <- function(table, columns, given, genes, open, best) {
+guessed_roles <- function(table, columns, given, genes, open) {
   two <- edge_columns(table$header)
   directed <- all(!is.null(two), given %in% c(NA, two))
-  if (directed) {
-    columns <- given
-  } else if (all(length(table$data) == 2, columns %in% c(NA, table$data))) {
-    two <- table$data
-  } else {
-    return(wide_roles(table, hinted_pair(table, columns, genes, best), genes, open))
+  if (directed) columns <- given else two <- table$data
+  ends <- if (length(two) == 2) two else likely_ends(table)
+  if (all(open, is.na(columns[1]), !is.null(ends)) && are_edges(table, ends, genes)) {
+    return(report_roles(table, "edges", ends))
   }
-  if (all(is.na(columns))) {
-    if (open && are_edges(table, two, genes)) return(report_roles(table, "edges", two))
-    columns <- if (genes_come_first(table, two, genes, directed)) rev(two) else two
+  if (length(two) != 2 || !all(columns %in% c(NA, two))) {
+    # Among many columns, only ids of terms show where the sets are.
+    two <- c(Find(function(j) holds_terms(table$column(j)), setdiff(two, columns)), columns[2])
+    if (length(two) < 2 || anyNA(two)) {
+      abort_layout(table, sprintf("which of the %d columns hold sets and genes", table$width))
+    }
   }
+  if (all(is.na(columns))) columns <- sets_first(table, two, genes, directed)
   columns[is.na(columns)] <- setdiff(two, columns)
   said <- any(!is.na(given), all(directed, columns == two))
   if (said) list(layout = "pairs", columns = columns) else report_roles(table, "pairs", columns)
 }
 
-# A file's first two columns may be the `ends` of edges, whatever follows them.
-wide_roles <- function(table, columns, genes, open) {
-  if (!anyNA(columns)) return(report_roles(table, "pairs", columns))
-  edges <- open && !is.null(table$ends) && are_edges(table, table$ends, genes)
-  if (edges) report_roles(table, "edges", table$ends) else abort_unknown_columns(table)
-}
-
-# Among many columns: the one of term ids, and those whose names hint at sets and at genes.
-hinted_pair <- function(table, columns, genes, best) {
-  free <- setdiff(table$data, columns)
-  key <- header_key(table$header)
-  only <- function(found) if (length(found) == 1) found else NA
-  worded <- function(words) intersect(free, grep(words, key, perl = TRUE))
-  if (is.na(columns[2])) {
-    found <- worded(gene_words)
-    columns[2] <- if (is.null(genes$names)) only(found) else best(found)
-  }
-  if (is.na(columns[1]) && !is.na(columns[2])) {
-    terms <- Filter(function(j) holds_terms(table$column(j)), setdiff(free, columns))
-    columns[1] <- c(terms, only(setdiff(worded(set_words), columns)))[1]
-  }
-  columns
-}
-
 holds_terms <- function(ids) {
-  ids <- utils::head(ids[!is_blank(ids) & !ids %in% c(padding, no_value)], 200)
+  ids <- utils::head(ids[!is_blank(ids) & !ids %in% padding], 200)
   length(ids) > 0 && mean(grepl(paste0("^", term_pattern), ids, perl = TRUE, useBytes = TRUE)) > 0.5
 }
 
@@ -101,36 +76,33 @@ show_column <- function(table, j) {
           first_few(unique(table$column(j)), 2))
 }
 
-abort_unknown_columns <- function(table) {
+abort_layout <- function(table, doubt) {
   file <- !is.null(table$path)
+  show <- function(columns) vapply(columns, show_column, "", table = table)
+  binary <- file && all(table$sample[, -1] %in% c(0:1, "TRUE", "FALSE"))
   fog_abort(c(
-    "It is unclear which of the {table$width} columns of {table$label} hold the sets and the genes:
-     {first_few(table$shown, 8)}.",
-    i = "For a row for each gene of each set, give {.arg set} and {.arg gene} to
-         {.fn {if (file) 'read_gene_sets' else 'gene_sets'}}.",
-    i = 'For edges in the first two columns, give {.fn gene_sets} {.code layout = "edges"}.',
-    i = listed_advice(table), i = if (file) matrix_advice(table)
+    "In {table$label}, it is unclear {doubt}: {first_few(table$data, 8, show)}.",
+    i = 'Give {.fn gene_sets} the {.arg set} and {.arg gene} columns, or {.code layout = "pairs"}
+         or {.code "edges"}.',
+    i = if (file) "{.fn read_network} takes the columns as {.arg from} and {.arg to}.",
+    i = if (file) listed_advice else "For a set in each column, use {.code as.list({table$arg})}.",
+    i = if (binary) matrix_advice
   ), class = c("foglasso_ambiguous", if (file) "foglasso_file_error"))
 }
 
-listed_advice <- function(table) {
-  if (is.null(table$path)) return("For a set in each column, use {.code as.list({table$arg})}.")
-  'For a set on each line or in each column, give {.fn read_gene_sets} {.code format = "gmt"} or
-   {.code "gmx"}, and {.code description = FALSE} if genes follow the names.'
-}
+listed_advice <- 'For a set on each line or in each column, give {.fn read_gene_sets}
+  {.code format = "gmt"} or {.code "gmx"}, and {.code description = FALSE} if genes follow names.'
 
-matrix_advice <- function(table, binary = all(table$sample[, -1] %in% c(0:1, "TRUE", "FALSE"))) {
-  if (binary) "Read a matrix of 0 and 1 with {.fn read.csv}, and give that to {.fn gene_sets}."
-}
+matrix_advice <- "Read a matrix of 0 and 1 with {.fn read.csv}, and give that to {.fn gene_sets}."
 
 # The share of the distinct ids that are measured genes, whatever their spelling.
 measured_share <- function(ids, genes) {
-  if (is.null(genes$names) || length(ids) == 0) return(0)
-  ids <- id_text(unique(ids))
-  share <- mean(ids %in% genes$names)
-  if (share > 0.5) return(share)
-  loosen <- function(text) Reduce(function(text, repair) repair(text), id_repairs, text)
-  mean(loosen(ids) %in% loosen(genes$names))
+  ids <- unique(ids)
+  count_named(id_text(ids), genes$names) / max(1, length(ids))
+}
+
+measured_shares <- function(table, columns, genes) {
+  vapply(columns, function(j) measured_share(table$column(j), genes), 0)
 }
 
 are_edges <- function(table, two, genes) {
@@ -138,21 +110,16 @@ are_edges <- function(table, two, genes) {
   distinct <- lapply(ids, unique)
   if (holds_terms(ids[[1]]) != holds_terms(ids[[2]])) return(FALSE)
   numeric <- vapply(ids, is.numeric, NA)
-  share <- vapply(distinct, measured_share, 0, genes)
+  share <- measured_shares(table, two, genes)
   common <- sum(distinct[[1]] %in% distinct[[2]]) / max(1, min(lengths(distinct)))
   alike <- any(all(numeric), common >= 0.2, min(share) > 0 & min(share) >= max(share) / 4)
   unlike <- c(min(share) == 0 & max(share) > 0 & common == 0, sum(numeric) == 1,
-              sum(vapply(distinct, looks_like_set_names, NA)) == 1)
+              sum(vapply(distinct, looks_like_set_names, NA)) == 1,
+              sum(header_key(table$header[two]) %in% gene_headers) == 1)
   if (!alike && any(unlike)) return(FALSE)
   alike <- alike || (common > 0 && !is.null(edge_columns(table$header)))
   if (alike && !has_rival_reading(table$header, ids)) return(TRUE)
-  fog_abort(c(
-    "Cannot tell whether the columns of {table$label} are edges or set-gene pairs.",
-    i = "The first holds {first_few(distinct[[1]], 3)}; the second {first_few(distinct[[2]], 3)}.",
-    i = 'Say which with {.code gene_sets({table$arg}, layout = "edges")} or
-         {.code layout = "pairs"}.',
-    i = if (is.null(edge_columns(table$header))) listed_advice(table)
-  ), class = "foglasso_ambiguous")
+  abort_layout(table, "whether the rows are edges or set-gene pairs")
 }
 
 # Two columns of genes may also be regulators and their targets, or two signatures side by side,
@@ -183,17 +150,17 @@ looks_like_set_names <- function(ids) {
 
 # The first sign of sets that only one column shows decides. Without one, sets come first. Where
 # the header gives a direction, as "tf" and "target" do, only ids of terms can turn it.
-genes_come_first <- function(table, two, genes, directed) {
-  share <- vapply(two, function(j) measured_share(table$column(j), genes), 0)
-  signs <- mapply(j = two, unmeasured = share < max(share) / 50, function(j, unmeasured) {
-    ids <- table$column(j)
-    key <- c(header_key(table$header[j]), "")[1]
+sets_first <- function(table, two, genes, directed) {
+  share <- measured_shares(table, two, genes)
+  signs <- lapply(1:2, function(k) {
+    ids <- table$column(two[k])
+    key <- c(header_key(table$header[two[k]]), "")[1]
     c(holds_terms(ids), if (!directed) {
-      c(!grepl(gene_words, key, perl = TRUE), grepl(set_words, key), unmeasured, is_labelling(ids),
-        looks_like_set_names(unique(ids)), max(share) > 0 || !id_kind(ids) %in% names(id_patterns),
-        length(unique(ids)) <= length(ids) / 2 && !anyDuplicated(table$column(setdiff(two, j))))
+      c(!grepl(gene_words, key, perl = TRUE), grepl(set_words, key), share[k] < max(share) / 50,
+        is_labelling(ids), looks_like_set_names(unique(ids)),
+        max(share) > 0 || !id_kind(ids) %in% names(id_patterns),
+        length(unique(ids)) <= length(ids) / 2 && !anyDuplicated(table$column(two[-k])))
     })
   })
-  signs <- matrix(signs, ncol = 2)
-  isTRUE(signs[which(signs[, 1] != signs[, 2])[1], 2])
+  if (isTRUE(signs[[2]][signs[[1]] != signs[[2]]][1])) rev(two) else two
 }

@@ -9,32 +9,30 @@ flat_table <- function(x, genes, arg, form) {
     x <- ids_as_row_names(x, arg)
     if (is_membership(x, form$layout)) return(flat_membership(x, genes, arg, form$layout))
   }
-  flat_rows(x, genes, arg, form)
+  if (ncol(x) != 1 || !is_open(form)) return(flat_rows(x, genes, arg, form))
+  labels <- value_rows(x, arg)
+  names <- if (is.character(labels$names)) labels$names
+  flat_object(stats::setNames(labels$columns[[1]], names), genes, arg)
 }
 
 flat_rows <- function(x, genes, arg, form) {
   if (ncol(x) < 2) fog_abort("{.arg {arg}} is a table, so it needs at least two columns.")
   cells <- function(j) if (is.data.frame(x)) plain_form(x[[j]], arg) else x[, j]
   table <- list(
-    header = colnames(x), shown = colnames(x), width = ncol(x), data = seq_len(ncol(x)),
+    header = colnames(x), width = ncol(x), data = seq_len(ncol(x)),
     column = function(j) if (is.list(cells(j))) character() else as_ids(cells(j)),
     label = paste0("`", arg, "`"), unit = "row", arg = arg
   )
   roles <- table_roles(table, genes, form)
   rows <- lapply(stats::setNames(roles$columns, c("set", "gene")), function(j) {
-    if (is.list(cells(j)) && !is.data.frame(cells(j)) && roles$layout == "pairs") {
-      lapply(as.list(cells(j)), checked_ids, colnames(x)[j], arg)
-    } else {
-      checked_ids(cells(j), colnames(x)[j], arg)
-    }
+    check <- function(ids) checked_ids(ids, colnames(x)[j], arg)
+    if (is.list(cells(j)) && is.null(dim(cells(j)))) lapply(cells(j), check) else check(cells(j))
   })
-  notes <- note_columns(table, roles$columns[1])
-  notes <- lapply(notes[names(notes) %in% c("not", "id")], table$column)
-  if (!is.null(notes$not)) notes$not <- factor(notes$not)
-  rows <- c(rows, notes[lengths(notes) > 0], list(line = seq_len(nrow(x))))
+  notes <- lapply(note_columns(table, roles$columns[1]), function(j) factor(table$column(j)))
+  rows <- wanted_rows(c(rows, notes[lengths(notes) > 0], list(line = seq_len(nrow(x)))), table)
   if (roles$layout == "edges") {
-    rows <- drop_negated(rows, table)
-    return(flat_edges(rows$set, rows$gene, arg))
+    ends <- split_ends(rows[1:2], genes, table$label)
+    return(flat_edges(ends[[1]], ends[[2]], arg))
   }
   sets <- flat_pairs(rows, table, genes)
   is_entrez <- any(grepl("entrez|ncbi", colnames(x)[roles$columns[2]], TRUE, useBytes = TRUE))
@@ -55,21 +53,18 @@ checked_ids <- function(values, name, arg) {
 
 # `rows` has a `set` and a `gene`, either of which may be a list, and the `line` of each row.
 flat_pairs <- function(rows, table, genes) {
-  rows <- drop_negated(rows, table)
   if (!is.null(rows$id) && !is.list(rows$set)) check_namesakes(rows, table)
-  rows <- split_cells(rows, "set", if (is.list(rows$set)) identity)
-  set <- id_text(rows$set)
-  distinct <- unique(set)
-  rows$set <- trim_spaces(distinct)[match(set, distinct)]
-  rows <- split_cells(rows, "set", term_lists(rows$set, table$label))
+  rows <- split_cells(rows, "set", function(set) term_lists(set_text(set), table$label))
+  rows$set <- set_text(rows$set)
   rows <- drop_rows(rows, which(is_blank(rows$set) | rows$set == "-"), table, "no set",
                     "If a set's name stands only on its first row, fill it down.")
   name <- unique(rows$set)
-  split <- if (is.list(rows$gene)) identity else gene_lists(rows$gene, genes, table$label)
-  rows <- split_cells(rows, "gene", split)
+  rows <- split_cells(rows, "gene", gene_lists, genes, table$label)
   number <- match(rows$set, name)
   list(member = rows$gene[order(number)], size = tabulate(number, length(name)), name = name)
 }
+
+set_text <- function(set) trim_spaces(id_text(unique(set)))[match(set, unique(set))]
 
 # Reactome and KEGG each have a pathway called Apoptosis.
 check_namesakes <- function(rows, table) {
@@ -91,34 +86,33 @@ drop_rows <- function(rows, at, table, cause, advice = NULL, tell = fog_warn) {
   kept
 }
 
-# GAF, GPAD and gene2go say with NOT that a gene is known not to belong, and MITAB with "true".
-drop_negated <- function(rows, table) {
+# The rows of the `organism`, if one is given, that are not negated. GAF, GPAD and gene2go say with
+# NOT that a gene is known not to belong, and MITAB with "true".
+wanted_rows <- function(rows, table, organism = NULL) {
+  rows <- one_organism(rows, organism, table)
   negated <- holding(rows$not, function(text) grepl("(^|[|])(NOT|not[|]|not$)|^(true|TRUE)$", text))
   drop_rows(rows, negated, table, "a NOT annotation", tell = fog_inform)
 }
 
 one_organism <- function(rows, organism, table) {
-  taxa <- rows[startsWith(names(rows), "taxon")]
-  if (!is.null(organism) && !is_string(organism)) organism <- check_count(organism, "organism")
-  if (length(taxa) == 0) {
-    if (is.null(organism)) return(rows)
-    fog_abort("{.arg organism} needs a table with a column of species, as BioGRID's has.")
-  }
-  species <- sub("^(taxon|NCBITaxon):([0-9]+).*", "\\2", levels(taxa[[1]]))
-  count <- Reduce(`+`, lapply(taxa, tabulate, length(species)))
-  found <- unique(species[order(-count)][seq_len(sum(count > 0))])
+  taxa <- lapply(rows[startsWith(names(rows), "taxon")], function(taxon) {
+    species <- sub("^(taxon|taxid|NCBITaxon):([0-9]+).*", "\\2", levels(taxon))
+    droplevels(`levels<-`(taxon, species))
+  })
+  found <- unique(unlist(lapply(taxa, function(taxon) levels(taxon)[order(-tabulate(taxon))])))
   if (is.null(organism)) {
     if (length(found) > 1) {
       fog_inform(c("{table$label} has rows of {length(found)} organisms
                     ({name_places(found, NULL)}).",
-                   i = "Choose one with the {.arg organism} of {.fn read_gene_sets} or
-                        {.fn read_network}."), class = "foglasso_several_organisms")
+                   i = "Keep one, as the {.arg organism} of {.fn read_gene_sets} and
+                        {.fn read_network} does."), class = "foglasso_several_organisms")
     }
     return(rows)
   }
+  if (!is_string(organism)) organism <- check_count(organism, "organism")
   if (!organism %in% found) {
-    fog_abort("{.arg organism} {organism} is not in the file, which has
+    fog_abort("{.arg organism} {organism} is not in the file, whose column of species has
                {name_places(found, NULL)}.")
   }
-  cells_where(rows, which(Reduce(`&`, lapply(taxa, function(taxon) (species == organism)[taxon]))))
+  cells_where(rows, which(Reduce(`&`, lapply(taxa, `==`, organism))))
 }

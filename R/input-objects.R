@@ -19,7 +19,7 @@ read_object <- function(code, x, arg) {
     fog_abort(c(
       "{.arg {arg}} is of class {.cls {class(x)}}, and could not be read:
        {conditionMessage(error)}",
-      i = "Take its values out as a matrix of samples by genes."
+      i = "Take its values out as a plain matrix, data frame or list."
     ), class = "foglasso_unknown_object")
   })
 }

@@ -4,6 +4,8 @@
 match_genes <- function(features, genes, used, arg = "newx", impute = FALSE) {
   x <- features$x
   used <- seq_len(genes$count)[used]
+  matched <- max(sum(genes$names %in% colnames(x)), genes$count / 2)
+  check_not_transposed(genes$names, rownames(x), matched, arg)
   columns <- if (is.null(genes$names) || is.null(colnames(x))) {
     columns_by_position(x, genes, arg)
   } else if (identical(colnames(x), genes$names)) {
@@ -15,16 +17,9 @@ match_genes <- function(features, genes, used, arg = "newx", impute = FALSE) {
   columns
 }
 
-check_not_transposed <- function(x, names, arg) {
-  if (sum(names %in% rownames(x)) > max(sum(names %in% colnames(x)), length(names) / 2)) {
-    abort_transposed(arg, "The model's genes are among its row names.")
-  }
-}
-
 columns_by_position <- function(x, genes, arg) {
-  check_not_transposed(x, genes$names, arg)
   if (ncol(x) != genes$count) {
-    if (nrow(x) == genes$count) abort_transposed(arg, "It has a row for each gene of the model.")
+    if (nrow(x) == genes$count) abort_transposed(arg, "It has a sample for each gene.")
     fog_abort("{.arg {arg}} has {ncol(x)} column{?s}, but the model has {genes$count}. Without
                column names on both sides, genes are matched by position.")
   }
@@ -37,7 +32,6 @@ columns_by_position <- function(x, genes, arg) {
 
 columns_by_name <- function(x, genes, used, arg, impute) {
   names <- genes$names
-  check_not_transposed(x, names, arg)
   have <- colnames(x)
   columns <- exact_columns(names, have)
   if (anyNA(columns[used])) {

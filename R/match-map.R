@@ -59,14 +59,12 @@ gene_pairs <- function(gene_ids, features) {
     genes <- sides[[2]]
   }
   # Affymetrix lists a probe's genes as "A /// B", and has "---" for none.
-  genes <- strsplit(as_utf8(genes), "///|;|, ")
+  genes <- split_at(as_utf8(genes), list_marks[1])
   pairs <- data.frame(column = rep(column, lengths(genes)),
                       gene = trim_spaces(as.character(unlist(genes))))
   pairs <- pairs[!is.na(pairs$column) & !is_blank(pairs$gene) & !grepl("^[-?]+$", pairs$gene), ]
   if (nrow(pairs) == 0) {
-    if (count_named(rownames(x), unique(unlist(sides))) > 0) {
-      abort_transposed("x", "The ids of `gene_ids` are among its row names.")
-    }
+    check_not_transposed(unique(unlist(sides)), rownames(x), 0, "x")
     fog_abort(c(
       "{.arg gene_ids} gives no gene for any column of {.arg x}.",
       i = "In {.arg gene_ids}: {first_few(sides[[1]], 4)}.",
@@ -95,8 +93,9 @@ gene_column <- function(name, features) {
 # One vector of ids for the columns in order, or two that pair column names with genes.
 id_sides <- function(ids) {
   load_class_package(ids, "gene_ids")
-  if (is.null(dim(ids)) && inherits(ids, c("list", "List", "AsIs"))) {
-    ids <- vapply(as.list(ids), function(own) paste(id_text(own[!is.na(own)]), collapse = ";"), "")
+  ids <- plain_form(ids, "gene_ids")
+  if (is.null(dim(ids)) && inherits(ids, c("list", "AsIs"))) {
+    ids <- vapply(ids, function(own) paste(id_text(own[!is.na(own)]), collapse = ";"), "")
   }
   rows <- value_rows(ids, "gene_ids")
   sides <- as.list(rows$columns)

@@ -18,7 +18,7 @@ name_order <- function(names, count, axis, arg, partial = FALSE) {
   # Spare values are harmless once every gene or set has its own, as after a filter.
   complete <- c(!anyNA(position), !anyNA(item))
   if (length(twice) == 0 && (if (partial) any(complete) else all(complete))) {
-    report_order(position, found, names, axis, arg)
+    report_order(position, cells_where(found$repairs, found$repairs$safe), axis, arg)
     return(position)
   }
   if (identical(distinct_spelling(names), distinct_spelling(axis$names))) return(seq_len(count))
@@ -74,7 +74,8 @@ usable_names <- function(names, axis, arg) {
   if (!is.integer(names)) return(names)
   text <- id_text(names)
   if (are_numeric_ids(names, wanted)) return(text)
-  if (setequal(text, wanted) && !identical(text, wanted)) {
+  item <- match_quietly(text, wanted)$column
+  if (setequal(item, seq_along(wanted)) && is.unsorted(item)) {
     fog_warn(c(
       "The row names of {.arg {arg}} are in another order than {.arg {axis$owner}}, but may be mere
        row numbers, so {axis$noun}s match by position.",
@@ -115,12 +116,11 @@ by_position <- function(count, axis, arg) {
   ))
 }
 
-report_order <- function(position, found, names, axis, arg) {
-  mended <- which(!is.na(found$cause) & !is.na(found$column))
-  if (length(mended) > 0 && !identical(position, seq_along(names))) {
+report_order <- function(position, mended, axis, arg) {
+  if (length(mended$id) > 0 && !identical(position, seq_along(position))) {
     fog_inform(
       "{.arg {arg}} was matched to {.arg {axis$owner}} by {axis$noun} name, despite
-       {unique(found$cause[mended])}: {show_pairs(mended, names, axis$names[found$column])}.",
+       {unique(mended$cause)}: {show_pairs(mended$id, mended$name)}.",
       class = c("foglasso_reordered", "foglasso_ids_mended")
     )
   } else if (axis$noun == "sample" && is.unsorted(position)) {

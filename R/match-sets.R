@@ -70,7 +70,7 @@ locate_members <- function(sets, genes, arg, target) {
     member <- id_text(member)
   }
   if (is.null(genes$names)) {
-    if (any(member %in% genes$rows)) abort_genes_in_rows(member, genes, arg, target)
+    check_not_transposed(unique(member), genes$rows, 0, target)
     fog_abort(c(
       "{.arg {arg}} names genes, such as {quoted(member[1])}, but {.arg {target}} has no column
        names.",
@@ -78,23 +78,17 @@ locate_members <- function(sets, genes, arg, target) {
     ), class = "foglasso_no_match")
   }
   located <- match_ids(member, genes$names, paste0("`", arg, "`"), target, column = sets$column)
-  used <- tabulate(located$column, genes$count) > 0
-  if (length(located$unmatched) > 0) check_unmatched(located$unmatched, used, genes, arg, target)
-  check_repeated_columns(genes$names, used, target)
-  warn_numbered_copies(located$unreported, genes$names, used, arg, target)
+  check_unmatched(located$unmatched, located$used, genes, arg, target)
+  check_repeated_columns(genes$names, located$used, target)
   c(located, by = "name")
-}
-
-abort_genes_in_rows <- function(ids, genes, arg, target) {
-  shared <- first_few(intersect(ids, genes$rows), 3)
-  abort_transposed(target, sprintf("Genes of `%s` are among its row names: %s.", arg, shared))
 }
 
 # Unmeasured genes are ordinary, and so are columns in no set. Hardly any match either way is not.
 check_unmatched <- function(unmatched, used, genes, arg, target) {
+  if (length(unmatched) == 0) return(invisible())
   matched <- sum(used)
   spare <- genes$names[!used]
-  if (sum(unmatched %in% genes$rows) > matched) abort_genes_in_rows(unmatched, genes, arg, target)
+  check_not_transposed(unmatched, genes$rows, matched, target)
   warn_excel_dates(unmatched, spare, paste0("`", arg, "`"), paste0("`", target, "`"))
   warn_excel_dates(spare, unmatched, paste0("`", target, "`"), paste0("`", arg, "`"))
   total <- matched + length(unmatched)

@@ -17,6 +17,10 @@ id_repairs <- list(
     pattern <- "^([0-9](\\.[0-9]+)?[eE]\\+[0-9]{2}|[0-9]+\\.00?)$"
     rewrite(ids, pattern, function(text) id_text(as.double(text)))
   },
+  "a database's prefix" = function(ids) {
+    prefix <- paste0(kegg_organisms, "|NCBIGene|entrez gene/locuslink|uniprotkb|UniProtKB")
+    substitute_ids(ids, paste0("^(", prefix, "):|^[a-z]{3,4}:(?=[0-9]+$)"), "")
+  },
   "version suffixes" = function(ids) {
     accession <- "(ENS[A-Z]*[GTP][0-9]{11}|[NX][MRP]_[0-9]+)"
     substitute_ids(ids, paste0("^(?:[0-9]+\\.)?", accession, "(?:\\.[0-9]+(?:_[0-9]+)?)?$"), "\\1")
@@ -49,49 +53,28 @@ substitute_ids <- function(ids, pattern, replacement) {
   rewrite(ids, pattern, function(text) gsub(pattern, replacement, text, perl = TRUE))
 }
 
-# make.unique() calls a second TP53 "TP53.1", and a tibble calls both like "TP53...7". This is never
-# undone, since AC004556.1 is a gene's whole name.
-warn_numbered_copies <- function(unmatched, names, used, arg, target) {
-  suffix <- "\\.(\\.\\.[0-9]+|[0-9]{1,2})$"
-  stem <- function(ids) sub(suffix, "", as_utf8(as.character(ids)), perl = TRUE)
-  suffixed <- function(ids) ids[grepl(suffix, ids, perl = TRUE, useBytes = TRUE)]
-  copies <- suffixed(names[!used])
-  if (length(copies) > 0) {
-    copies <- copies[stem(copies) %in% c(names[used], distinct_spelling(names[used]), unmatched)]
-  }
-  genes <- suffixed(unmatched)
-  numbered <- c(copies, genes[stem(genes) %in% names])
-  if (length(numbered) == 0) return(invisible())
-  # Reactome itself has an isoform called ROBO3.1.
-  tell <- if (length(copies) > 0) fog_warn else fog_inform
-  tell(c(
-    "Only a numbered suffix keeps {count_of(length(numbered), 'name')} in {.arg {target}} and
-     {.arg {arg}} from matching: {show_pairs(seq_along(numbered), numbered, stem(numbered))}.",
-    i = if (length(copies) > 0) "If these are probes of one gene, say so with {.arg gene_ids}."
-  ), class = "foglasso_ids_ambiguous")
+# What may follow a gene's name: the number of a copy (TP53.1 from make.unique(), TP53...7 from a
+# tibble), a word for its direction, a note or more genes. It is reported but never undone, since
+# AC004556.1 is a whole name. So is NKX2-1, and only a column can be a copy as scanpy numbers them.
+id_suffix <- "(\\.\\.\\.[0-9]+|\\.[0-9]{1,2}|[-_.](?i:up|dn|down)|[ ,;|/(].*)$"
+column_suffix <- paste0(id_suffix, "|[-_]1$")
+
+without_suffix <- function(ids, suffix) {
+  rewrite(as.character(ids), suffix, function(text) sub(suffix, "", as_utf8(text), perl = TRUE))
 }
 
 # What Excel makes of SEPT2 or MARCH1: 2-Sep, Sep-02, 02.09.2024 or 2024-09-02, perhaps rewritten
 # by make.names(). They are never mended: 1-Mar was MARCH1 or MARC1.
-excel_dates <- function(ids) {
+warn_excel_dates <- function(ids, others, side, other_side) {
   month <- "(Jan|Feb|M[a\\x80-\\xff]{0,2}r[zs]?|Apr|Ma[yi]|Ju[nl]|Aug|Sept?|O[ck]t|Nov|De[cz])"
   forms <- c(
     paste0("X?[0-9]{1,2}[-. ]{1,2}", month, "([-. ][0-9]{2,4})?"), paste0(month, "[-. ][0-9]{2}"),
     "X?[0-9]{1,2}[./][0-9]{1,2}[./][0-9]{4}", "X?[0-9]{4}[-.][0-9]{2}[-.][0-9]{2}"
   )
-  pattern <- paste0("^(", paste(forms, collapse = "|"), ")$")
-  unique(ids[grepl(pattern, ids, perl = TRUE, useBytes = TRUE)])
-}
-
-date_prone <- function(ids) {
-  pattern <- "^(MARCH|MARC|SEPT|SEP|DEC|OCT|NOV|FEB|APR)[0-9]{1,2}$"
-  ids[grepl(pattern, ids, ignore.case = TRUE, perl = TRUE, useBytes = TRUE)]
-}
-
-warn_excel_dates <- function(ids, others, side, other_side) {
-  dates <- excel_dates(ids)
+  like <- function(ids, form) ids[grepl(sprintf("^(%s)$", form), ids, perl = TRUE, useBytes = TRUE)]
+  dates <- unique(like(ids, paste(forms, collapse = "|")))
   if (length(dates) == 0) return(invisible())
-  symbols <- date_prone(others)
+  symbols <- like(others, "(?i:MARCH|MARC|SEPT|SEP|DEC|OCT|NOV|FEB|APR)[0-9]{1,2}")
   fog_warn(c(
     "{side} has gene names that Excel seems to have turned into dates: {first_few(dates)}.",
     i = if (length(symbols) > 0) "Unmatched in {other_side}: {first_few(symbols)}.",

@@ -7,7 +7,7 @@ value_rows <- function(value, arg) {
   if (is.data.frame(value)) {
     if (is.null(names(value))) names(value) <- character(length(value))
     # A tibble leaves the names on its columns.
-    own <- if (length(value) == 1 && is.null(dim(value[[1]]))) names(value[[1]])
+    own <- names(Find(function(column) is.null(dim(column)) && !is.null(names(column)), value))
     names <- if (.row_names_info(value) > 0) attr(value, "row.names") else own
     return(list(columns = value, names = names))
   }

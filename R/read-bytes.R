@@ -32,8 +32,13 @@ text_source <- function(file, encoding = NULL, sep = NULL, skip = 0) {
   if (source$packing == "zip") source$name <- zip_member(source)
   if (!source$packing %in% c("none", "zip")) check_text_size(source, unpacked_size(source))
   source$label <- quoted(source$name)
-  source$encoding <- find_encoding(source, encoding)
   source$bytes <- all_bytes(source)
+  source$encoding <- find_encoding(source, encoding)
+  if (is_wide(source$encoding)) {
+    text <- tryCatch(iconv(list(source$bytes), source$encoding, "UTF-8"), error = function(e) NA)
+    if (is.na(text)) abort_file(source, c(x = "It is not valid {source$encoding} text."))
+    source$bytes <- charToRaw(text)
+  }
   source
 }
 
@@ -93,22 +98,16 @@ abort_damaged <- function(source) {
 }
 
 or_damaged <- function(source, code) {
-  # Evaluated inside `code`, the source's own errors would be taken for damage.
-  force(source)
   value <- tryCatch(code, error = function(e) NULL, warning = function(w) NULL)
   value %||% abort_damaged(source)
 }
 
-open_bytes <- function(source) {
-  or_damaged(source, switch(source$packing,
+all_bytes <- function(source) {
+  con <- or_damaged(source, switch(source$packing,
     zip = unz(source$path, source$name, "rb"),
     none = file(source$path, "rb", raw = TRUE),
     gzfile(source$path, "rb")
   ))
-}
-
-all_bytes <- function(source) {
-  con <- open_bytes(source)
   on.exit(close(con))
   size <- if (source$packing == "none") file.size(source$path) else 2^22
   blocks <- list()
@@ -119,10 +118,7 @@ all_bytes <- function(source) {
   }
   bytes <- if (length(blocks) == 1) blocks[[1]] else as.raw(unlist(blocks))
   check_complete(source, length(bytes), bytes[length(bytes)])
-  if (!is_wide(source$encoding)) return(bytes)
-  text <- tryCatch(iconv(list(bytes), source$encoding, "UTF-8"), error = function(e) NA)
-  if (is.na(text)) abort_file(source, c(x = "It is not valid {source$encoding} text."))
-  charToRaw(text)
+  bytes
 }
 
 # In other encodings the separators are ASCII, so only the distinct cells need decoding.
@@ -153,17 +149,12 @@ find_encoding <- function(source, encoding) {
     fog_abort('{.arg encoding} must be a name that {.fn iconv} knows, such as "CP1250", not
                {show_value(encoding)}.')
   }
-  con <- open_bytes(source)
-  on.exit(close(con))
-  bytes <- or_damaged(source, readBin(con, "raw", 4096))
+  bytes <- utils::head(source$bytes, 4096)
   marks <- c("UTF-32LE" = "fffe0000", "UTF-32BE" = "0000feff", "UTF-16LE" = "fffe",
              "UTF-16BE" = "feff", "UTF-8" = "efbbbf")
   marked <- names(marks)[starts_with_bytes(bytes, marks)]
   if (length(marked) > 0) return(marked[1])
   zeros <- tabulate(which(bytes == 0) %% 2 + 1, 2) / max(1, length(bytes) / 2)
   if (max(zeros) > 0.5 && min(zeros) < 0.1) return(c("UTF-16LE", "UTF-16BE")[which.max(zeros)])
-  if (max(zeros) > 0 && !is_wide(encoding)) {
-    abort_file(source, c(x = "It is not a text file: it holds zero bytes."))
-  }
   encoding
 }

@@ -139,15 +139,22 @@ inform_skipped <- function(source, lines, what) {
               {name_places(lines, NULL)}.", class = "foglasso_lines_skipped")
 }
 
-file_format <- function(source, format, formats) {
+# `options` are the arguments that only a table takes, NULL where they are not given.
+file_format <- function(source, format, formats, options) {
   format <- check_choice(format, c("auto", formats, "table"), "format")
-  if (format != "auto") return(format)
-  pattern <- "^.*\\.(gmt|gmx|grp|sif)(\\.(txt|tsv|csv))?(\\.(gz|bz2|xz|zip))?$"
-  extension <- sub(pattern, "\\1", tolower(as_utf8(source$name)))
-  if (extension %in% formats) return(extension)
-  if (extension %in% c("gmt", "gmx", "grp", "sif")) {
-    abort_file(source, c(i = 'It is a {toupper(extension)} file: use
-      {.fn {if (extension == "sif") "read_network" else "read_gene_sets"}}.'))
+  given <- names(Filter(function(value) !is.null(value) && !identical(value, "auto"), options))
+  if (format == "auto") {
+    pattern <- "^(?:.*\\.(gmt|gmx|grp|sif)(\\.(txt|tsv|csv))?(\\.(gz|bz2|xz|zip))?|.*)$"
+    format <- sub(pattern, "\\1", tolower(as_utf8(source$name)), perl = TRUE)
+    open <- format == "" && length(given) == 0 && "gmt" %in% formats
+    if (format == "") format <- if (open && looks_like_gmt(source)) "gmt" else "table"
   }
-  "table"
+  if (!format %in% c(formats, "table")) {
+    abort_file(source, c(i = 'It is a {toupper(format)} file: use
+      {.fn {if (format == "sif") "read_network" else "read_gene_sets"}}.'))
+  }
+  if (format != "table" && length(given) > 0) {
+    fog_abort("{.arg {given}} cannot be used with a {toupper(format)} file, only with a table.")
+  }
+  format
 }

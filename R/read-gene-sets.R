@@ -43,25 +43,36 @@ read_gene_sets <- function(file, ..., format = c("auto", "gmt", "gmx", "grp", "t
   check_present(file = missing(file))
   source <- text_source(file, encoding, sep, skip)
   source$described <- if (!is.null(description)) check_flag(description, "description")
-  open <- !identical(format, "table") && is.null(c(set, gene, header, organism))
-  format <- file_format(source, format, c("gmt", "gmx", "grp"))
-  if (open && format == "table" && looks_like_gmt(source)) format <- "gmt"
-  check_table_only(format, set = set, gene = gene, header = header, organism = organism)
+  form <- list(layout = "pairs", set = set, gene = gene, header = header, organism = organism)
+  format <- file_format(source, format, c("gmt", "gmx", "grp"), form[-1])
   if (!is.null(description) && !format %in% c("gmt", "gmx")) {
     fog_abort('{.arg description} needs {.code format = "gmt"} or {.code "gmx"}.')
   }
-  if (format != "table") return(read_listed(source, format))
-  table <- open_table(source, header)
-  roles <- table_roles(table, NULL, list(layout = "pairs", set = set, gene = gene))
-  read_pairs(table, roles$columns, NULL, organism)
+  read_source(source, format, form)
 }
 
-read_listed <- function(source, format, genes = NULL) {
-  finish_sets(source = source, switch(format,
+read_source <- function(source, format, form, genes = NULL) {
+  switch(format,
     gmt = listed_sets(read_gmt(source), source, genes),
     gmx = listed_sets(read_gmx(source), source, genes),
-    grp = read_grp(source)
-  ))
+    grp = finish_sets(read_grp(source), source),
+    sif = finish_network(read_sif(with_separator(source, ragged = TRUE)), source),
+    table = read_table(open_table(source, form$header), genes, form)
+  )
+}
+
+read_table <- function(table, genes, form) {
+  if (startsWith(form$layout, "genes")) abort_file(table, c(i = matrix_advice))
+  roles <- table_roles(table, genes, form)
+  columns <- roles$columns
+  if (roles$layout == "edges") return(finish_network(read_edges(table, columns, genes), table))
+  notes <- note_columns(table, columns[1])
+  rows <- table_columns(table, c(set = columns[1], gene = columns[2], notes))
+  rows <- wanted_rows(rows, table, form$organism)
+  rows[1:2] <- lapply(rows[1:2], as.character)
+  rows$set[rows$set %in% padding] <- NA
+  missing <- which(is.na(rows$gene) | is_padding(rows$gene, rows$set))
+  finish_sets(flat_pairs(drop_rows(rows, missing, table, "a gene missing"), table, genes), table)
 }
 
 finish_sets <- function(sets, source) {
@@ -79,16 +90,6 @@ finish_sets <- function(sets, source) {
   collect_sets(sets, source$name)
 }
 
-read_pairs <- function(table, columns, genes, organism = NULL) {
-  notes <- note_columns(table, columns[1])
-  rows <- table_columns(table, c(set = columns[1], gene = columns[2], notes))
-  rows <- one_organism(rows, organism, table)
-  rows[1:2] <- lapply(rows[1:2], as.character)
-  rows$set[rows$set %in% padding] <- NA
-  missing <- which(is.na(rows$gene) | is_padding(rows$gene, rows$set))
-  finish_sets(flat_pairs(drop_rows(rows, missing, table, "a gene missing"), table, genes), table)
-}
-
 # A path given as `groups`, which may hold sets or a network.
 flat_file <- function(path, genes, arg, form) {
   if (!isTRUE(file.exists(path))) {
@@ -98,26 +99,7 @@ flat_file <- function(path, genes, arg, form) {
       i = "For one set of one gene, use {.code list({arg})}."
     ), class = "foglasso_file_error")
   }
-  source <- text_source(path)
-  format <- file_format(source, "auto", c("gmt", "gmx", "grp", "sif"))
-  if (format == "table" && is_open(form) && looks_like_gmt(source)) format <- "gmt"
-  check_table_only(format, set = form$set, gene = form$gene,
-                   layout = if (form$layout != "auto") form$layout)
-  flat_list(arg = arg, if (format == "sif") {
-    finish_network(read_sif(with_separator(source, ragged = TRUE)), source)
-  } else if (format != "table") {
-    read_listed(source, format, genes)
-  } else {
-    read_any_table(c(open_table(source), arg = arg), genes, form)
-  })
-}
-
-read_any_table <- function(table, genes, form) {
-  if (startsWith(form$layout, "genes")) abort_file(table, c(i = matrix_advice(table, TRUE)))
-  sif <- is_open(form) && anyNA(named_pair(table$header)) && is_sif_table(table)
-  if (sif || form$layout == "edges") return(finish_network(read_edges(table), table))
-  table$ends <- likely_ends(table)
-  roles <- table_roles(table, genes, form)
-  if (roles$layout == "pairs") return(read_pairs(table, roles$columns, genes))
-  finish_network(read_edges(table, roles$columns[1], roles$columns[2]), table)
+  source <- c(text_source(path), arg = arg)
+  format <- file_format(source, "auto", c("gmt", "gmx", "grp", "sif"), form)
+  flat_list(read_source(source, format, form, genes), arg)
 }

@@ -20,10 +20,10 @@ listed_sets <- function(cells, source, genes) {
   members <- cells_where(cells, members & !is_padding(cells$value, cells$set))
   members <- without_labels(members, name, source)
   members$value <- without_weights(members$value)
-  members <- split_cells(members, "value", gene_lists(members$value, genes, source$label))
+  members <- split_cells(members, "value", gene_lists, genes, source$label)
   if (is.null(source$described)) check_descriptions(at(2), name, members, source, genes)
-  list(member = members$value[order(members$set)], size = tabulate(members$set, length(name)),
-       name = name)
+  size <- tabulate(members$set, length(name))
+  finish_sets(list(member = members$value[order(members$set)], size = size, name = name), source)
 }
 
 # Some files have more before the genes: a label such as "Reactome Pathway", a link, the name again
@@ -33,7 +33,8 @@ without_labels <- function(cells, name, source) {
   text <- cells$value[first]
   others <- utils::head(cells$value[-first], 5000)
   prose <- grepl("[a-z] [A-Za-z][a-z]|://", text) | is_term(text)
-  restated <- text == name[cells$set[first]] | text == tabulate(cells$set)[cells$set[first]] - 1
+  restated <- text == name[cells$set[first]] | text == tabulate(cells$set)[cells$set[first]] - 1 |
+    (length(text) > 2 && all(text == text[1]))
   label <- (prose & mean(grepl(" |://", others) | is_term(others)) < 0.1) |
     (restated & !id_shape(text) %in% id_shape(others) & length(others) > 0)
   weights <- grep("^-?[0-9]+[.][0-9]+$", cells$value, perl = TRUE)
@@ -53,7 +54,8 @@ check_descriptions <- function(description, name, members, source, genes) {
     text == tabulate(members$set, length(name)) | (length(text) > 1 & length(unique(text)) == 1)
   alike <- text %in% c(ids, genes$names) | (id_shape(text) %in% id_shape(ids) & !other)
   alike <- alike & !text %in% c(NA, padding) & text != name
-  if (mean(alike) > 0.5 || mean(alike & text %in% ids) > 0.25) {
+  recurring <- alike & text %in% ids
+  if (mean(alike) > 0.5 || mean(recurring) > 0.25 || any(recurring & !other)) {
     fog_warn(c(
       "The descriptions in {source$label} look like genes, but are not read as genes:
        {first_few(description[alike], 3)}.",
@@ -104,17 +106,9 @@ read_gmx <- function(source) {
   spaced <- isTRUE(below[2] - below[1] == below[1] - top)
   prose <- any(grepl("^na$|^NA$| |://", cells$value[cells$line == below[1]]))
   described <- if (spaced || prose) below[1] else top + 1L
-  # After a blank line, cells unlike the genes above start a note or another table.
-  for (line in utils::head(lines[c(FALSE, diff(lines) > below[1] - top) & lines > described], 20)) {
-    row <- cells$value[cells$line == line]
-    above <- cells$value[cells$line > described & cells$line < line]
-    if (length(above) > 0 && !any(id_shape(row) %in% id_shape(above) | row %in% padding)) {
-      report_second_table(source, line, row)
-      cells <- cells_where(cells, cells$line < line)
-      break
-    }
-  }
-  cells <- cells_where(cells, cells$line >= top)
+  first <- cells_where(cells, cells$line > described & !duplicated(cells$line))
+  kept <- first_table(list(factor(first$value), factor(first$value), line = first$line), source)
+  cells <- cells_where(cells, cells$line >= top & cells$line <= max(described, kept$line))
   place <- 1 + (cells$line > top) + (cells$line > described)
   list(value = cells$value, line = cells$line, set = cells$column, place = place)
 }
@@ -129,9 +123,12 @@ read_grp <- function(source) {
   first <- cells$value[1]
   # MSigDB puts the name on the first line, and a description on the second.
   noted <- isTRUE(min(notes, Inf) > cells$line[1] && min(notes, Inf) < cells$line[2])
-  unlike <- grepl("^[A-Z]{2,}_[A-Z0-9_]+$", first) && !any(grepl("_", cells$value[-1]))
+  unlike <- grepl("^[A-Z]{2,}_[A-Z0-9_]{6,}$", first) && !any(grepl("_", cells$value[-1]))
   if (noted || (length(cells$line) > 1 && unlike)) {
     name <- first
+    if (!noted || id_shape(first) %in% id_shape(cells$value[-1])) {
+      inform_skipped(source, cells$line[1], "what is taken for the set's name")
+    }
     cells <- cells_where(cells, cells$line != cells$line[1])
   }
   several <- grepl(" |[,;][^0-9]", cells$value) | duplicated(cells$line) | is_broken(cells$value)
@@ -141,5 +138,6 @@ read_grp <- function(source) {
                               {cells$line[several & (!title | all(title))][1]} has more."))
   }
   inform_skipped(source, cells$line[title], "the text above the genes")
-  list(member = cells$value[!title], size = sum(!title), name = name)
+  member <- cells$value[!title & !is_padding(cells$value, 1)]
+  list(member = member, size = length(member), name = name)
 }

@@ -28,13 +28,13 @@ read_network <- function(file, ..., min_score = NULL, format = c("auto", "sif", 
   if (is.null(from) != is.null(to)) fog_abort("Give both {.arg from} and {.arg to}, or neither.")
   if (!is.null(score) && is.null(min_score)) fog_abort("{.arg score} needs a {.arg min_score}.")
   source <- text_source(file, encoding, sep, skip)
-  format <- file_format(source, format, "sif")
-  check_table_only(format, min_score = min_score, from = from, organism = organism, header = header)
-  edges <- if (format == "sif") {
-    read_sif(with_separator(source, ragged = TRUE))
-  } else {
-    read_edges(open_table(source, header), from, to, score, min_score, organism)
-  }
+  options <- list(min_score = min_score, from = from, organism = organism, header = header)
+  if (file_format(source, format, "sif", options) == "sif") return(read_source(source, "sif"))
+  source <- open_table(source, header)
+  ends <- if (!is.null(from)) chosen_columns(source, from = from, to = to)
+  ends <- ends %||% stated_ends(source) %||% likely_ends(source) %||%
+    abort_layout(source, "which columns hold the ends of edges")
+  edges <- read_edges(source, ends, NULL, c(options, list(score = score)))
   source$bytes <- NULL
   finish_network(edges, source)
 }
@@ -43,14 +43,16 @@ finish_network <- function(edges, source) {
   ends <- text_value(source, rust_distinct_edges(edges[[1]], edges[[2]], nlevels(edges[[1]])))
   if (length(ends) == 0) abort_file(source, c(x = "It holds no edge between two genes."))
   sets <- rust_edge_sets(list(levels(edges[[1]]), ends))
+  # Only such ids can give two edges one name. As plain text, names are checked when they are used.
+  if (any(grepl("^-.|--", levels(edges[[1]])))) names(sets) <- paste(names(sets))
   class(sets) <- c("gene_sets", "list")
   sets
 }
 
-# The first two columns, if they can be the ends of edges.
+# The first two columns of a file, if they can be the ends of edges.
 likely_ends <- function(table) {
+  if (is.null(table$sample) || length(table$data) < 2 || is_known_header(table$header)) return(NULL)
   sample <- table$sample[, table$data, drop = FALSE]
-  if (ncol(sample) < 2) return(NULL)
   numeric <- colMeans(matrix(!is.na(as_scores(sample)), nrow(sample))) > 0.5
   ends <- sample[, 1:2]
   third <- if (ncol(sample) > 2) table$column(table$data[3])
@@ -64,39 +66,26 @@ likely_ends <- function(table) {
   if (any(likely, na.rm = TRUE) && !any(unlike, na.rm = TRUE)) table$data[1:2]
 }
 
-find_edge_columns <- function(table, from, to) {
-  if (!is.null(from)) {
-    ends <- c(chosen_column(from, table, "from"), chosen_column(to, table, "to"))
-    if (ends[1] == ends[2]) fog_abort("{.arg from} and {.arg to} must be different columns.")
-    return(ends)
-  }
-  ends <- if (is_sif_table(table)) c(1L, 3L) else edge_columns(table$header)
-  ends %||% (if (anyNA(named_pair(table$header))) likely_ends(table)) %||% abort_file(table, c(
-    x = "It is unclear which columns hold the ends of the edges: {first_few(table$shown, 8)}.",
-    i = "Give {.arg from} and {.arg to}, or use {.fn read_gene_sets} for sets.",
-    i = matrix_advice(table)
-  ), "foglasso_ambiguous")
-}
-
-read_edges <- function(table, from = NULL, to = NULL, score = NULL, min_score = NULL,
-                       organism = NULL) {
-  ends <- find_edge_columns(table, from, to)
-  if (is.null(c(from, min_score, organism, table$header)) && is_sif_table(table)) {
-    return(read_sif(table))
-  }
-  score <- if (!is.null(min_score)) score_column(table, score, ends)
+# The two ends of each edge, as factors with the same levels. `options` are read_network()'s.
+read_edges <- function(table, ends, genes, options = NULL) {
+  plain <- is.null(c(options$from, options$min_score, options$organism, table$header))
+  if (plain && is_sif_table(table)) return(read_sif(table))
+  score <- if (!is.null(options$min_score)) score_column(table, options$score, ends)
   rows <- table_columns(table, c(from = ends[1], to = ends[2], score = score, note_columns(table)))
   absent <- function(ids) c(blanks(ids), holding(ids, function(id) is_padding(id, 1)))
   rows <- drop_rows(rows, c(absent(rows$from), absent(rows$to)), table, "a gene missing")
-  rows <- one_organism(drop_negated(rows, table), organism, table)
-  if (!is.null(min_score)) rows <- high_scores(rows, min_score, table)
-  rows
+  rows <- wanted_rows(rows, table, options$organism)
+  if (!is.null(score)) rows <- high_scores(rows, options$min_score, table)
+  listed <- lapply(rows[1:2], holding, function(id) grepl(list_marks[1], id, perl = TRUE))
+  if (all(lengths(listed) == 0)) return(rows)
+  rows <- split_ends(lapply(rows[1:2], as.character), genes, table$label)
+  lapply(rows, factor, unique(unlist(rows, use.names = FALSE)))
 }
 
 score_column <- function(table, score, ends) {
   others <- setdiff(table$data, ends)
-  column <- chosen_column(score, table, "score") %||%
-    c(known_columns(table$header, score_headers), if (length(others) == 1) others)[1]
+  column <- c(if (!is.null(score)) chosen_columns(table, score = score),
+              known_columns(table$header, score_headers), if (length(others) == 1) others, NA)[1]
   if (is.na(column)) {
     fog_abort("{.arg min_score} needs a column of scores, and none was found in
                {table$label}. Name it with {.arg score}.")
@@ -108,7 +97,7 @@ as_scores <- function(text) suppressWarnings(as.double(chartr(",\u2212", ".-", t
 
 high_scores <- function(rows, min_score, table) {
   text <- levels(rows$score)
-  text[tabulate(rows$score, length(text)) == 0 | text %in% c(no_value, padding)] <- NA
+  text[tabulate(rows$score, length(text)) == 0 | text %in% padding] <- NA
   # Among whole numbers, 1,000 is no decimal.
   grouped <- grepl("^[1-9][0-9]{0,2},[0-9]{3}$", text)
   unclear <- grouped & !any(grepl(",", text[!grouped]))

@@ -5,11 +5,11 @@ is_relation <- function(text) {
   grepl(paste0("^(pp|pd|pr|rc|cr|gl|pm|mp)$|", words), text, ignore.case = TRUE)
 }
 
-# SIF under another extension: a kind of relation between two columns of genes.
+# SIF under another extension or as a data frame: a kind of relation between two columns of genes.
 is_sif_table <- function(table) {
-  table$width > 2 && mean(is_relation(table$sample[, 2])) > 0.5 &&
-    is.null(edge_columns(table$header)) &&
-    any(id_shape(table$column(1)) %in% id_shape(table$column(3)))
+  top <- function(j) as_utf8(as.character(utils::head(table$column(j), 2000)))
+  table$width > 2 && !is_known_header(table$header) && isTRUE(mean(is_relation(top(2))) > 0.5) &&
+    any(id_shape(top(1)) %in% id_shape(top(3)))
 }
 
 # Column names, or a title. With spaces as separators a title has cells too, but it alone names no
@@ -61,6 +61,6 @@ are_notes <- function(cells, rows) {
   # Sources fill a column with a few words, while lists of targets end where they will.
   sources <- setequal(cells$line, rows$line) && length(text) <= length(rows$line) / 2
   numbers <- all(grepl("^[0-9;]+$", text)) && !any(grepl("^[0-9]+$", nodes))
-  gapped || numbers || any(grepl("://|^[-+]?[0-9]*[.,][0-9]+$", text)) ||
-    (sources && !any(text %in% nodes))
+  gapped || numbers || any(grepl("://|^[-+]?[0-9]*[.,][0-9]+$|;([^0-9ud]|[0-9]{3})", text)) ||
+    (sources && !any(text %in% nodes) && !all(id_shape(text) %in% id_shape(nodes)))
 }

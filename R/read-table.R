@@ -34,7 +34,6 @@ open_table <- function(source, header = NULL) {
   }
   sample <- source$sample <- do.call(rbind, lapply(body, `[`, seq_len(source$width)))
   source$column <- filled_cells(sample)
-  source$shown <- source$header %||% sample[1, ]
   # Not the row numbers of write.csv(), nor an empty margin.
   unnamed <- if (header) !nzchar(source$header) else FALSE
   counts <- identical(sample[, 1], as.character(seq_len(nrow(sample)) - (sample[1] %in% "0")))
@@ -104,33 +103,27 @@ is_header <- function(row, body, source) {
   header
 }
 
-# What a failed look-up leaves in a cell, in English and German, and BioGRID's and NCBI's dash.
-no_value <- c("#N/A", "#NV", "#REF!", "#VALUE!", "#NAME?", "#DIV/0!", "-")
-
 # The named `columns` as factors, NA where blank, and the `line` of each row. The first two say
 # what a row is about. With `rest`, the `cells` from that column on are kept too.
 table_columns <- function(table, columns, rest = NULL) {
-  # Cells past the header mean that a name has a separator in it, and the rest have moved.
-  strict <- is.null(rest) && (!is.null(table$header) || table$sep != "\t")
   table$skip <- table$start - 1L
   wanted <- unique(c(1L, columns))
-  read <- read_rows(table, wanted, rest %||% if (strict) table$width + 1 else Inf)
+  # Between tabs and without a header, only rows of two cells promise to have no more.
+  strict <- !is.null(table$header) || table$sep != "\t"
+  past <- rest %||% if (strict || table$width == 2) table$width + 1 else Inf
+  read <- read_rows(table, wanted, past)
   rows <- c(stats::setNames(read$columns[match(columns, wanted)], names(columns)), read["line"])
   rows <- without_rows(rows, idle_rows(rows, read$columns[[1]], table$header[columns]))
   rows <- first_table(rows, table)
+  for (k in 1:2) check_unbroken(rows$line[holding(rows[[k]], is_broken)], table)
   cells <- read$rest
   if (length(cells$line) > 0) cells <- cells_where(cells, cells$line %in% rows$line)
-  if (strict && length(cells$line) > 0) {
-    abort_file(table, c(
-      x = "Line {cells$line[1]} has more than the table's {table$width} columns:
-           {quoted(cells$value[1])} is left over.",
-      i = "Put names that contain the separator in double quotes."
-    ))
-  }
-  for (k in 1:2) {
-    check_unbroken(rows$line[holding(rows[[k]], is_broken)], table)
-    void <- holding(rows[[k]], function(text) text %in% no_value)
-    if (length(void) > 0) rows[[k]][void] <- NA
+  if (is.null(rest) && length(cells$line) > 0) {
+    (if (strict) fog_abort else fog_warn)(c(
+      "Line {cells$line[1]} of {table$label} has more than the table's {table$width} columns:
+       {quoted(cells$value[1])} is left over.",
+      i = "Put names that contain the separator in double quotes.", i = listed_advice
+    ), class = if (strict) "foglasso_file_error" else "foglasso_cells_skipped")
   }
   structure(rows, cells = cells)
 }
@@ -141,43 +134,38 @@ without_rows <- function(rows, at) if (length(at) > 0) cells_where(rows, -at) el
 idle_rows <- function(rows, first, header) {
   blank <- blanks(rows[[2]])
   blank <- blank[is.na(rows[[1]][blank]) & is.na(first[blank])]
-  marked <- holding(first, function(text) is_comment(text, TRUE) & !text %in% no_value)
+  marked <- holding(first, function(text) is_comment(text, TRUE) & !text %in% padding)
   short <- is.na(rows[[1]][marked]) | is.na(rows[[2]][marked])
   again <- holding(rows[[1]], function(text) text %in% header[1])
   c(blank, marked[is_comment(first[marked], short)], again[rows[[2]][again] %in% header[2]])
 }
 
-# A second table starts with known column names, or after a break with a cell unlike those above.
+# A second table starts with names of columns, or after a break with a cell unlike those above.
 first_table <- function(rows, table) {
   count <- length(rows$line)
   label <- function(text) is_worded(text, whole = TRUE) & nchar(text) > 3
   if (count < 2 || isTRUE(label(as.character(rows[[2]][1])))) return(rows)
-  known <- function(text) header_key(text) %in% known_headers
+  # In capitals, short names of columns are genes too: SET, SRC, TF.
+  known <- function(text) {
+    (header_key(text) %in% known_headers | label(text) & !grepl("[ 0-9]", text)) &
+      !grepl("^[A-Z]{1,4}$", text)
+  }
   named <- holding(rows[[2]], known)
-  named <- named[known(rows[[1]][named]) & nchar(paste0(rows[[1]][named], rows[[2]][named])) > 6]
+  named <- named[known(as.character(rows[[1]][named]))]
   gaps <- if (rows$line[count] - rows$line[1] >= count) which(diff(rows$line) > 1) + 1L
   gaps <- c(gaps, gaps[is.na(rows[[2]][gaps])] + 1L)
   cell <- as.character(rows[[2]][gaps])
   above <- id_shape(as.character(rows[[2]][seq_len(min(gaps - 1, 5000))]))
   unlike <- length(gaps) < 5 & grepl("^[A-Za-z][^0-9]+$", cell) & !id_shape(cell) %in% above &
-    length(above) > 1 & gaps < count & length(unique(above)) < 3
+    length(above) > 1 & gaps < count & length(unique(above)) < 3 & !cell %in% padding
   start <- min(named, gaps[which(label(cell) | unlike)], Inf)
   if (start == Inf) return(rows)
-  report_second_table(table, rows$line[start], vapply(cells_where(rows[1:2], start), paste, ""))
-  cells_where(rows, seq_len(start - 1))
-}
-
-report_second_table <- function(source, line, heading) {
+  heading <- unique(vapply(cells_where(rows[1:2], start), paste, ""))
   # Extended SIF always ends in a table of its nodes.
   tell <- if (heading[1] == "PARTICIPANT") fog_inform else fog_warn
-  tell(c("Another table or a note starts on line {line} of {source$label}, and is not read:
-          {first_few(heading)}.", i = "To read it instead, give {.code skip = {line - 1}}."),
+  tell(c("Another table or a note starts on line {rows$line[start]} of {table$label}, and is not
+          read: {first_few(heading)}.",
+         i = "To read it instead, give {.code skip = {rows$line[start] - 1}}."),
        class = "foglasso_second_table")
-}
-
-check_table_only <- function(format, ...) {
-  given <- names(Filter(Negate(is.null), list(...)))
-  if (format != "table" && length(given) > 0) {
-    fog_abort("{.arg {given}} cannot be used with a {toupper(format)} file, only with a table.")
-  }
+  cells_where(rows, seq_len(start - 1))
 }

@@ -12,8 +12,17 @@ sample_table <- function(value, features, arg, unpack = identity, keep_ids = FAL
   rows <- axis_rows(value, axis, arg, keep_ids)
   table <- unpack(rows$columns)
   if (arg == "y") check_samples_in_rows(rows$names, nrow(table), x)
+  if (count_named(rows$names, features[["y_names"]]) == nrow(x)) {
+    axis <- new_axis(features[["y_names"]], nrow(x), "sample", "y")
+  }
   order <- name_order(rows$names, nrow(table), axis, arg)
   if (is.unsorted(order)) table[order, , drop = FALSE] else table
+}
+
+# Where `y` goes by position, its names are the samples' for the arguments that share them.
+outcome_names <- function(y, x) {
+  names <- value_rows(y, "y")$names
+  if (is.character(names) && !anyDuplicated(names) && count_named(names, rownames(x)) == 0) names
 }
 
 is_column_names <- function(value, features) {
@@ -44,13 +53,11 @@ sample_columns <- function(columns, features, arg) {
 check_samples_in_rows <- function(names, count, x) {
   if (count != ncol(x)) return(invisible())
   if (count != nrow(x) && !any(as.character(names) %in% rownames(x))) {
-    abort_transposed("x", sprintf(
-      "`y` has %s, and `x` has %s.", count_of(count, "value"),
-      paste(count_of(dim(x), c("row", "column")), collapse = " and ")
-    ))
+    shape <- paste(count_of(dim(x), c("sample", "gene")), collapse = " of ")
+    abort_transposed("x", sprintf("`y` has %s, and `x` %s.", count_of(count, "value"), shape))
   }
   if (is.character(names) && setequal(names, colnames(x)) && !all(names %in% rownames(x))) {
-    abort_transposed("x", "The names of `y` are its column names.")
+    abort_transposed("x", "The names of `y` are read as its genes.")
   }
 }
 
@@ -88,12 +95,13 @@ check_known <- function(values, samples, arg) {
     is_blank(trim_spaces(as.character(values)))
   }
   fault <- sprintf("`%s` is missing or infinite", arg)
-  reject_samples(unknown, samples, fault, "foglasso_non_finite")
+  reject_samples(unknown, samples, fault, "foglasso_non_finite", "It may hold no NA and no blank.")
 }
 
-reject_samples <- function(bad, samples, fault, class = NULL) {
+reject_samples <- function(bad, samples, fault, class = NULL, advice = NULL) {
   if (!any(bad)) return(invisible())
-  fog_abort("{fault} for {sum(bad)} sample{?s}: {name_places(which(bad), samples)}.", class = class)
+  fog_abort(c("{fault} for {sum(bad)} sample{?s}: {name_places(which(bad), samples)}.", i = advice),
+            class = class)
 }
 
 as_weights <- function(weights, features) {

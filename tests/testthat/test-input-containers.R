@@ -85,3 +85,14 @@ test_that("an unknown object is named by its class", {
     expect_input_error(fit(arg, structure(list(1), class = "odd")), paste0(arg, ".*odd"))
   }
 })
+
+test_that("a container that is turned, or holds no sets, gets advice that fits it", {
+  skip_if_not_installed("SummarizedExperiment")
+  turned <- SummarizedExperiment::SummarizedExperiment(list(x))
+  expect_input_error(foglasso(turned, samples$response, input_sets), "container .* build it")
+  expect_input_error(gene_sets(SummarizedExperiment::rowRanges(
+    SummarizedExperiment::makeSummarizedExperimentFromDataFrame(
+      data.frame(chr = "1", start = 1, end = 2, a = 1)
+    )
+  )), "GRanges")
+})

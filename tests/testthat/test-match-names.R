@@ -136,3 +136,15 @@ test_that("genes that are not named keep the default", {
   expect_input_error(gene_values(0, x, "limit", Inf), "1 value")
   expect_identical(as_weights(y > 0, features), as.double(y > 0))
 })
+
+test_that("names count on a tibble's columns, on labels of genes, and on y where x has none", {
+  age <- stats::setNames(1:24, rownames(x))
+  ages <- function(value, features) suppressMessages(sample_table(value, features, "age"))[[1]]
+  expect_equal(ages(list2DF(list(age = rev(age), b = 1:24)), features), age)
+  bare <- list(x = unname(x), y_names = outcome_names(age, unname(x)))
+  expect_equal(ages(rev(age), bare), age)
+  labels <- stats::setNames(rep(1:2, 4), rev(input_genes))
+  for (shape in list(cbind, data.frame)) {
+    expect_identical(match_sets(shape(labels), x)$index, match_sets(labels, x)$index)
+  }
+})

@@ -100,3 +100,20 @@ test_that("an edge keeps its distinct measured ends", {
   expect_identical(sets[2:3], list(index = c(3L, 5L, 5L, 1L), size = c(1L, 1L, 0L, 2L)))
   expect_identical(sets$matching$repeats, 1L)
 })
+
+test_that("a database's prefix is mended", {
+  kegg <- respell(sprintf("hsa:%d", entrez))
+  expect_input_message(sets <- match_sets(kegg, input_x(sprintf("%d", entrez))), "prefix")
+  expect_identical(sets$index, input_index)
+  expect_input_error(match_sets(list("TP53"), input_x(c("rna:TP53", "cnv:ATM"))), "No gene")
+})
+
+test_that("near matches of all kinds share one remark", {
+  said <- capture_messages(match_sets(list(c("ATM", "EGFR", "myc", "TP53_UP", "KRAS.1")), x))
+  expect_length(said, 1)
+  expect_match(said, words("Left 3 genes.*myc.*TP53_UP.*KRAS.1"))
+  expect_input_message(match_sets(list(c("ATM", "MYC, KRAS")), x), "MYC, KRAS")
+  for (column in c("MYC-1", "MYC /// MYCN")) {
+    expect_input_warning(match_sets(list(c("ATM", "MYC")), input_x(c("ATM", column))), column)
+  }
+})

@@ -144,3 +144,21 @@ test_that("counts, weights and notes beside the genes are no genes", {
   expect_input_warning(sets_in(lines, ".csv"), "different ids")
   expect_identical(sets_in(c("set\tgene", "r1\ta\tTP53", "r2\ta\tATM"), ".txt"), two["a"])
 })
+
+test_that("KEGG's links are turned by their ids, for any organism", {
+  expect_named(sets_in(c("bsu:BSU00010\tbsu02020", "bsu:BSU00020\tbsu03030"), ".txt"),
+               c("bsu02020", "bsu03030"))
+  links <- c("path:hsa04115" = "hsa:7157", "path:hsa04115" = "hsa:472")
+  expect_identical(plain_sets(gene_sets(links)), list("path:hsa04115" = unname(links)))
+})
+
+test_that("a fault of a few lines is reported too", {
+  expect_input_warning(sets_in(c("g1\tGO:1\tGO:2", "g2\tGO:1", "g3\tGO:2"), ".txt"), "left over")
+  expect_input_warning(sets_in(c("set\tgene", "a b|c d\tATM", "e\tMYC"), ".txt"), "may list")
+  lines <- c(paste0(letters[1:5], "\tna\tMYC\tATM"), "f\tMYC\tATM")
+  expect_input_warning(sets_in(lines, ".gmt"), "look like genes.*MYC")
+  expect_input_message(sets_in(c("TP53", "# note", "ATM"), ".grp"), "set's name")
+  expect_identical(sets_in(c("HLA_A", "ATM"), ".grp")[[1]], c("HLA_A", "ATM"))
+  expect_identical(expect_silent(sets_in("a\tna\tP04637;S15-p;u", ".gmt"))$a, "P04637;S15-p;u")
+  expect_silent(sets_in(c("set,gene", "a,MYC", "Pathway,SET", "TF,SRC"), ".csv"))
+})

@@ -78,3 +78,33 @@ test_that("the names of edges, which are spelt on demand, behave as any others",
   gctorture(FALSE)
   expect_identical(pasted, expected)
 })
+
+test_that("only names that cannot repeat go unchecked", {
+  network <- read_network(input_file(c("A B", "B C"), ".txt"))
+  x <- input_x(c("A", "B", "C"))
+  expect_true(rust_unspelt_names(match_sets(network, x)$name))
+  names(network)[2] <- "A--B"
+  expect_input_warning(match_sets(network, x), "duplicated set names")
+  network <- read_network(input_file(c("A--B C", "A B--C"), ".txt"))
+  expect_input_warning(gene_sets(network), "duplicated set names")
+})
+
+test_that("files and data frames give edges by the same rules", {
+  listed <- c("from\tto", "A1\tB1, C1", "B1\tD1")
+  expect_input_message(edges <- edges_in(listed), "Split 1 list")
+  expect_identical(edges, c("A1--B1", "A1--C1", "B1--D1"))
+  table <- utils::read.delim(text = listed)
+  expect_named(suppressMessages(gene_sets(table, layout = "edges")), edges)
+  expect_named(gene_sets(data.frame(c("A", "B"), "pp", c("B", "C")), layout = "edges"),
+               c("A--B", "B--C"))
+  expect_named(gene_sets(input_file(c("A B C", "D E F"), ".txt"), layout = "edges"),
+               c("A--B", "D--E"))
+})
+
+test_that("a shared target is a gene, but a list of sources or a table of nodes is not", {
+  expect_length(edges_in(c("A pp B HUB", "C pp D HUB"), ".sif"), 4)
+  expect_input_message(edges <- edges_in("A\tpp\tB\tKEGG;PID", ".sif"), "notes")
+  expect_identical(edges, "A--B")
+  expect_input_warning(edges <- edges_in(c("from,to", "A,B", "name,type", "A,kinase")), "line 3")
+  expect_identical(edges, "A--B")
+})

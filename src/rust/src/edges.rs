@@ -95,6 +95,16 @@ fn rust_edge_sets(network: Robj) -> Robj {
     }
 }
 
+/// Whether `names` are still as `rust_edge_sets` made them: any change spells them all.
+#[extendr]
+fn rust_unspelt_names(names: Robj) -> bool {
+    // SAFETY: this is R's thread, and only an object of our own class is asked for its data.
+    unsafe {
+        let (names, class) = ({ names }.get(), R_altrep_class_t { ptr: NAMES.load(Relaxed) });
+        R_altrep_inherits(names, class) == Rboolean::TRUE && R_altrep_data1(names) != R_NilValue
+    }
+}
+
 unsafe fn ends(network: SEXP, edge: R_xlen_t) -> [SEXP; 2] {
     let (ids, ends) = (VECTOR_ELT(network, 0), INTEGER(VECTOR_ELT(network, 1)));
     [0, 1].map(|side| STRING_ELT(ids, *ends.offset(2 * edge + side) as R_xlen_t - 1))
@@ -161,4 +171,5 @@ extendr_module! {
     mod edges;
     fn rust_distinct_edges;
     fn rust_edge_sets;
+    fn rust_unspelt_names;
 }
