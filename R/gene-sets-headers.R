@@ -93,7 +93,7 @@ is_nameless <- function(header) all(grepl("^([VX]|\\.{3})?[0-9]*$", header, useB
 # The columns with NOT qualifiers, with species, and with the ids of the names in column `set`.
 note_columns <- function(table, set = NULL) {
   header <- table_header(table)
-  interactors <- outer(c("organismid", "organism", "taxid"), c("interactora", "interactorb"), paste0)
+  interactors <- paste0(rep(c("organismid", "organism", "taxid"), 2), "interactor", c("a", "b"))
   taxa <- c(interactors, "taxid", "taxon", "species", "speciestype", "organism")
   c(not = utils::head(known_columns(header, c("negation", "qualifier", "negative", "relation")), 1),
     taxon = known_columns(header, taxa),

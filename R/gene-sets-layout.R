@@ -78,10 +78,10 @@ show_column <- function(table, j) {
 
 abort_layout <- function(table, doubt) {
   file <- !is.null(table$path)
-  show <- function(columns) vapply(columns, show_column, "", table = table)
   binary <- file && all(table$sample[, -1] %in% c(0:1, "TRUE", "FALSE"))
   fog_abort(c(
-    "In {table$label}, it is unclear {doubt}: {first_few(table$data, 8, show)}.",
+    "In {table$label}, it is unclear {doubt}:
+     {first_few(table$data, 8, function(at) vapply(at, show_column, '', table = table))}.",
     i = 'Give {.fn gene_sets} the {.arg set} and {.arg gene} columns, or {.code layout = "pairs"}
          or {.code "edges"}.',
     i = if (file) "{.fn read_network} takes the columns as {.arg from} and {.arg to}.",

@@ -13,6 +13,7 @@
 #'   a NOT qualifier are left out, and reported.
 #' * A two-column table of edges, an adjacency matrix or an igraph graph. Each edge is a set of two
 #'   called `"A--B"`. The rows of a table and the edges of a graph are kept as given, repeats too.
+#'   An end that lists several genes gives an edge for each.
 #' * A dense or sparse membership matrix of 0 and 1. As a data frame, it may have its row names in
 #'   the first column.
 #' * A GSEABase `GeneSetCollection` or `GeneSet`, an AnnotationDbi map such as `org.Hs.egPATH2EG`,
@@ -22,9 +23,9 @@
 #'
 #' @section Matching:
 #' Genes match the columns of the data by name. Stray spaces, Ensembl and RefSeq versions,
-#' `7157.0` for `7157`, `HLA.A` for `HLA-A` and a wholesale difference of letter case are mended,
-#' with a message, where only one column fits. Ids of different kinds and dates made by Excel are
-#' reported, never guessed.
+#' `7157.0` or `hsa:7157` for `7157`, `HLA.A` for `HLA-A` and a wholesale difference of letter case
+#' are mended, with a message, where only one column fits. Ids of different kinds, suffixes such as
+#' that of `TP53.1` and dates made by Excel are reported, never guessed.
 #'
 #' A gene counts once in a set. Sets with the same name are all kept, under unique names. A set
 #' keeps those of its genes that are measured, so an edge with one measured end becomes a set of

@@ -6,9 +6,7 @@ value_rows <- function(value, arg) {
   value <- plain_value(value, arg)
   if (is.data.frame(value)) {
     if (is.null(names(value))) names(value) <- character(length(value))
-    # A tibble leaves the names on its columns.
-    own <- names(Find(function(column) is.null(dim(column)) && !is.null(names(column)), value))
-    names <- if (.row_names_info(value) > 0) attr(value, "row.names") else own
+    names <- if (.row_names_info(value) > 0) attr(value, "row.names") else tibble_names(value, arg)
     return(list(columns = value, names = names))
   }
   columns <- if (is.matrix(value) && !inherits(value, "Surv")) {
@@ -19,6 +17,16 @@ value_rows <- function(value, arg) {
   table <- structure(columns, names = names(columns) %||% character(length(columns)),
                      row.names = .set_row_names(NROW(value)), class = "data.frame")
   list(columns = table, names = if (is.matrix(value)) rownames(value) else names(value))
+}
+
+# A tibble leaves the names of its rows on its columns.
+tibble_names <- function(table, arg) {
+  own <- unique(Filter(length, lapply(table, function(one) if (is.null(dim(one))) names(one))))
+  if (anyDuplicated(lapply(Filter(Negate(anyDuplicated), own), sort))) {
+    fog_abort("The columns of {.arg {arg}} have the same names in different orders. Put them in one
+               order, or remove the names.", class = "foglasso_other_names")
+  }
+  if (length(own) > 0) own[[1]]
 }
 
 # value_rows() with a row for each item of the axis: a single row that runs along the axis is

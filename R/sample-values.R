@@ -12,8 +12,8 @@ sample_table <- function(value, features, arg, unpack = identity, keep_ids = FAL
   rows <- axis_rows(value, axis, arg, keep_ids)
   table <- unpack(rows$columns)
   if (arg == "y") check_samples_in_rows(rows$names, nrow(table), x)
-  if (count_named(rows$names, features[["y_names"]]) == nrow(x)) {
-    axis <- new_axis(features[["y_names"]], nrow(x), "sample", "y")
+  if (count_named(rows$names, features[["sample_ids"]]) == nrow(x)) {
+    axis <- new_axis(features[["sample_ids"]], nrow(x), "sample", "y")
   }
   order <- name_order(rows$names, nrow(table), axis, arg)
   if (is.unsorted(order)) table[order, , drop = FALSE] else table

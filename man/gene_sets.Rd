@@ -82,6 +82,7 @@ A cell may list several genes or terms, as text or in a list column. Rows with n
 a NOT qualifier are left out, and reported.
 \item A two-column table of edges, an adjacency matrix or an igraph graph. Each edge is a set of two
 called \code{"A--B"}. The rows of a table and the edges of a graph are kept as given, repeats too.
+An end that lists several genes gives an edge for each.
 \item A dense or sparse membership matrix of 0 and 1. As a data frame, it may have its row names in
 the first column.
 \item A GSEABase \code{GeneSetCollection} or \code{GeneSet}, an AnnotationDbi map such as \code{org.Hs.egPATH2EG},
@@ -94,9 +95,9 @@ or a collection of GSA, piano or pathwayPCA.
 \section{Matching}{
 
 Genes match the columns of the data by name. Stray spaces, Ensembl and RefSeq versions,
-\code{7157.0} for \code{7157}, \code{HLA.A} for \code{HLA-A} and a wholesale difference of letter case are mended,
-with a message, where only one column fits. Ids of different kinds and dates made by Excel are
-reported, never guessed.
+\code{7157.0} or \code{hsa:7157} for \code{7157}, \code{HLA.A} for \code{HLA-A} and a wholesale difference of letter case
+are mended, with a message, where only one column fits. Ids of different kinds, suffixes such as
+that of \code{TP53.1} and dates made by Excel are reported, never guessed.
 
 A gene counts once in a set. Sets with the same name are all kept, under unique names. A set
 keeps those of its genes that are measured, so an edge with one measured end becomes a set of

@@ -141,7 +141,8 @@ test_that("names count on a tibble's columns, on labels of genes, and on y where
   age <- stats::setNames(1:24, rownames(x))
   ages <- function(value, features) suppressMessages(sample_table(value, features, "age"))[[1]]
   expect_equal(ages(list2DF(list(age = rev(age), b = 1:24)), features), age)
-  bare <- list(x = unname(x), y_names = outcome_names(age, unname(x)))
+  expect_input_error(ages(list2DF(list(age = rev(age), b = age)), features), "different orders")
+  bare <- list(x = unname(x), sample_ids = outcome_names(age, unname(x)))
   expect_equal(ages(rev(age), bare), age)
   labels <- stats::setNames(rep(1:2, 4), rev(input_genes))
   for (shape in list(cbind, data.frame)) {
