@@ -1,8 +1,8 @@
 //! Runs jobs on worker threads while R's thread watches for an interrupt and reports progress.
 
 use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
-use std::sync::{mpsc, OnceLock};
-use std::time::Duration;
+use std::sync::{mpsc, Barrier, OnceLock};
+use std::time::{Duration, Instant};
 
 use extendr_api::prelude::Robj;
 use foglasso_core::{Error, Monitor};
@@ -13,11 +13,28 @@ use crate::session;
 /// Often enough for Ctrl-C to feel prompt.
 const POLL: Duration = Duration::from_millis(100);
 
+/// A fit's parallel parts can be as short as it takes to wake a thread. So a few threads without a job
+/// look for such parts without sleeping, as OpenMP's do, and nap once they have found none for a while.
+const MOST_ALERT: usize = 4;
+const ALERT_FOR: Duration = Duration::from_millis(2);
+const NAP: Duration = Duration::from_micros(200);
+
 /// What R's thread tells R while it waits: see [`session::poll`].
 pub struct Watch<'a> {
     pub progress: &'a Robj,
     pub total: usize,
     pub jump: &'a Robj,
+}
+
+fn help_while(is_running: impl Fn() -> bool) {
+    let mut helped = Instant::now();
+    while is_running() {
+        match rayon::yield_now() {
+            Some(rayon::Yield::Executed) => helped = Instant::now(),
+            _ if helped.elapsed() < ALERT_FOR => std::thread::yield_now(),
+            _ => std::thread::sleep(NAP),
+        }
+    }
 }
 
 /// Does `work` for each job on `threads` threads, and returns the results in order, or else the
@@ -47,17 +64,21 @@ pub fn supervise<Job: Sync, Value: Send + Sync>(
             next.store(jobs.len(), Relaxed);
         }
     };
-    let mut stopped = false;
+    let (mut stopped, draining) = (false, AtomicUsize::new(pool.current_num_threads()));
+    let started = Barrier::new(pool.current_num_threads());
     pool.in_place_scope(|scope| {
         let (running, finished) = mpsc::channel::<()>();
-        for _ in 0..pool.current_num_threads().min(jobs.len()) {
-            let (running, drain) = (running.clone(), &drain);
-            scope.spawn(move |_| {
-                drain();
-                drop(running);
-            });
-        }
-        drop(running);
+        let (drain, draining, started) = (&drain, &draining, &started);
+        scope.spawn_broadcast(move |_, thread| {
+            let _until_all_end = &running;
+            // A thread that took up this closure inside a part of a fit would never finish that part.
+            started.wait();
+            drain();
+            draining.fetch_sub(1, Relaxed);
+            if thread.index() < MOST_ALERT {
+                help_while(|| draining.load(Relaxed) > 0);
+            }
+        });
         while finished.recv_timeout(POLL) == Err(mpsc::RecvTimeoutError::Timeout) {
             if !stopped && session::poll(watch.progress, monitor.done(), watch.total, watch.jump) {
                 stopped = true;

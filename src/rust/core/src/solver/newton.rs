@@ -18,8 +18,8 @@ const MOST_HALVINGS: i32 = 12;
 const PINNED: f64 = 1e3;
 /// What an iteration costs beside its products with the Hessian, in such products.
 const OVERHEAD: usize = 4;
-/// Steps with an estimated Hessian converge only linearly. This many reach the usual tolerances.
-const SUBSAMPLED_STEPS: usize = 6;
+/// Steps with an estimated Hessian converge only linearly. This many reach the default tolerance.
+const SUBSAMPLED_STEPS: usize = 4;
 /// The forcing term of inexact Newton: a step shrinks the gradient by a factor in this range, and
 /// aims at this share of the gap that is wanted. More accuracy is lost to the change of face.
 const FORCING: (f64, f64) = (0.03, 0.3);
