@@ -14,12 +14,12 @@ machine_rate <- function(threads, bytes = 4e8, passes = 10) {
 }
 
 # Far larger than any cache. One gene explains the outcome, so a lambda costs one full gradient and
-# little else. `bytes` is what that gradient reads: the 16-bit copy, or the values and their rows.
+# little else. `bytes` is what that gradient reads: the small copy of x.
 one_gene_problem <- function(storage) {
   set.seed(1)
   dense <- storage == "dense"
   x <- if (dense) matrix(runif(1e8), 5000) else Matrix::rsparsematrix(20000, 15000, 0.05)
-  bytes <- if (dense) 2 * length(x) else 12 * length(x@x)
+  bytes <- if (dense) 2 * length(x) else 4 * length(x@x)
   list(x = x, y = x[, 1], groups = list(1:2), bytes = bytes)
 }
 

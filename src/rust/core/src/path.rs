@@ -49,6 +49,7 @@ pub fn fit_path(problem: &Problem, control: &Control, monitor: &Monitor) -> Resu
         penalty: &*penalty,
         unpenalised,
         directions: Default::default(),
+        sampling: Default::default(),
         control: *control,
     };
     let report = Report { holders: sets.transpose(design.variables()) };

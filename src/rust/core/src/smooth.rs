@@ -2,7 +2,7 @@
 
 use ndarray::{linalg::general_mat_mul, s, Array2};
 
-use crate::design::{Design, Products, Subsample};
+use crate::design::{Design, Products};
 use crate::linalg::{axpy, dot};
 use crate::{error::Result, loss::Loss, monitor::Monitor};
 
@@ -69,12 +69,6 @@ impl<'a> Smooth<'a> {
     /// sign allows.
     pub fn gradient_bounds(&self) -> Vec<f64> {
         self.whole.bounds(&self.residual, |j| self.design.sign_of(j))
-    }
-
-    /// The samples to estimate the Hessian in `variables` from, if that pays.
-    pub fn subsample(&self, variables: &[usize]) -> Option<Subsample> {
-        Subsample::suits(self.design).then_some(())?;
-        Subsample::new(self.design, variables, &self.loss.sample_traces()?)
     }
 
     /// A cheap estimate of the Hessian's diagonal.

@@ -9,6 +9,8 @@ mod products;
 mod scaling;
 mod sketch;
 mod subsample;
+#[cfg(test)]
+mod tests;
 
 use matrix::Column;
 pub use matrix::Matrix;
@@ -34,6 +36,9 @@ fn part_length(count: usize, cost: usize) -> usize {
     let parts = (count * cost / COARSE_GRAIN).clamp(FEW_PARTS, MOST_PARTS);
     count.div_ceil(parts).max(GRAIN / cost + 1).next_multiple_of(4)
 }
+
+/// Four dense columns, their scalings and their class.
+type Four<'a> = ([&'a [f64]; 4], [Scaling; 4], usize);
 
 pub(crate) struct Design<'a> {
     x: &'a Matrix<'a>,
@@ -112,8 +117,8 @@ impl Design<'_> {
         wide
     }
 
-    /// The columns of four variables with their scalings, if all are dense, usable and of one class.
-    fn four(&self, variables: &[usize]) -> Option<([&[f64]; 4], [Scaling; 4], usize)> {
+    /// The columns of four variables, if all are dense, usable and of one class.
+    fn four(&self, variables: &[usize]) -> Option<Four<'_>> {
         let (mut x, mut scaling) = ([&[][..]; 4], [Scaling::default(); 4]);
         let class = self.split(*variables.get(3)?).1;
         for at in 0..4 {

@@ -9,11 +9,8 @@ use super::sketch::{Block, Packed, BLOCK};
 use super::Design;
 use crate::linalg::{sum, BAND};
 
-/// The variance allowed in the estimate of the Hessian, relative to it. A Newton step then misses by
-/// about the root of this, which is no more than conjugate gradients leave.
-const VARIANCE: f64 = 0.02;
 /// Copying costs about as much as a product, so it must leave out a good part of the rows.
-const MOST_KEPT: f64 = 0.6;
+const MOST_KEPT: f64 = 0.5;
 /// Fewer samples than this are never worth thinning, or few enough to estimate from.
 const FEWEST: usize = 1000;
 /// Thresholds are tried on a geometric grid with this many points and this ratio.
@@ -30,9 +27,9 @@ pub(crate) struct Subsample {
 }
 
 /// The greatest curvature below which samples may be drawn at random, for `width` coefficients.
-fn threshold(traces: &[f64], width: usize) -> Option<f64> {
+fn threshold(traces: &[f64], width: usize, variance: f64) -> Option<f64> {
     let total = sum(traces);
-    let allowed = VARIANCE * total * total / width as f64;
+    let allowed = variance * total * total / width as f64;
     let variance = |level: f64| traces.iter().map(|&h| h * (level - h).max(0.0)).sum::<f64>();
     let mut levels = (0..GRID.0).map(|k| total / FEWEST as f64 * GRID.1.powi(k));
     let least = MOST_KEPT.powi(2) * total / traces.len() as f64;
@@ -45,9 +42,15 @@ impl Subsample {
         !design.x.is_dense() && !design.x.sketch.is_empty() && design.samples() >= BAND
     }
 
-    /// For `variables`, given each sample's part of the Hessian's trace. `None` if it would not pay.
-    pub fn new(design: &Design, variables: &[usize], traces: &[f64]) -> Option<Self> {
-        let level = threshold(traces, variables.len())?;
+    /// For `variables`, given each sample's part of the Hessian's trace, and the `variance` to
+    /// allow in its estimate, relative to it. `None` if it would not pay.
+    pub fn new(
+        design: &Design,
+        variables: &[usize],
+        traces: &[f64],
+        variance: f64,
+    ) -> Option<Self> {
+        let level = threshold(traces, variables.len(), variance)?;
         let (mut samples, mut roots, mut due) = (Vec::new(), vec![0.0; traces.len()], 0.5);
         // Systematic sampling needs no random numbers, and spreads evenly over sorted samples.
         for (i, trace) in traces.iter().enumerate() {

@@ -11,7 +11,7 @@ use crate::linalg::{add_row, axpy, dot, Row, RANK};
 use crate::smooth::Smooth;
 
 /// A renewal costs [`RANK`] products, and comes after this many times as many.
-const RENEW_AFTER: usize = 8;
+const RENEW_AFTER: usize = 16;
 /// Below this many multiplications in a product, the preconditioner costs more than it saves.
 const LEAST_WORK: usize = 1 << 13;
 /// A direction that keeps less than this share of its curvature beside the earlier ones is rounding.

@@ -8,6 +8,7 @@ mod newton;
 mod paper;
 mod precondition;
 mod predict;
+mod sampling;
 mod step;
 #[cfg(test)]
 mod tests;
@@ -15,6 +16,7 @@ mod working;
 
 pub(crate) use directions::Directions;
 pub(crate) use paper::PaperSolver;
+pub(crate) use sampling::Sampling;
 pub(crate) use working::WorkingSetSolver;
 
 use crate::certificate::{Certificate, Unpenalised};
@@ -65,6 +67,7 @@ pub(crate) struct Context<'a> {
     pub penalty: &'a dyn Screening,
     pub unpenalised: Unpenalised,
     pub directions: Directions,
+    pub sampling: Sampling,
     pub control: Control,
 }
 

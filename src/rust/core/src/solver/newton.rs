@@ -77,7 +77,7 @@ impl Restricted<'_> {
             if progress.since_gap > 1 || iteration >= SUBSAMPLED_STEPS {
                 subsample = None;
             } else if iteration == 0 {
-                subsample = context.smooth.subsample(self.variables);
+                subsample = context.sampling.draw(&context.smooth, self.variables);
             }
             let forcing = (FORCING_SHARE * wanted / gap).clamp(FORCING.0, FORCING.1);
             let inner_iterations = self.step(
@@ -85,7 +85,7 @@ impl Restricted<'_> {
                 point,
                 &now,
                 &mut damping,
-                subsample.as_ref(),
+                &mut subsample,
                 (forcing, progress.since_gap),
             )?;
             products += inner_iterations + OVERHEAD;
@@ -141,7 +141,7 @@ impl Restricted<'_> {
         point: &mut Point,
         now: &Assessment,
         damping: &mut Damping,
-        subsample: Option<&Subsample>,
+        subsample: &mut Option<Subsample>,
         (forcing, releases): (f64, usize),
     ) -> Result<usize> {
         let mut start = point.clone();
@@ -157,11 +157,13 @@ impl Restricted<'_> {
             loss_diagonal: &now.loss_diagonal,
         };
         let distance = now.certificate.gap.max(now.optimality.bound / self.lambda - 1.0).min(1.0);
-        let model = Model::new(&iterate, context.smooth.design, subsample, damping.0 * distance);
+        let model =
+            Model::new(&iterate, context.smooth.design, subsample.as_ref(), damping.0 * distance);
         let leading = context.directions.rows(&model, &context.smooth)?;
         let Search { step, products, finished, .. } =
             Search::run(&model, &context.smooth, &leading, forcing, releases)?;
         context.directions.products += products;
+        let before = context.smooth.eta.clone();
         let accepted = (0..MOST_HALVINGS)
             .map(|halvings| (halvings, model.advance(&step, 0.5f64.powi(halvings))))
             .find(|(_, trial)| self.evaluate(context, trial) <= now.merit * (1.0 + ROUNDING));
@@ -170,6 +172,9 @@ impl Restricted<'_> {
             Some((_, trial)) => *point = trial,
             None => drop(self.evaluate(context, point)),
         }
+        let curvature = dot(&step, &model.descent);
+        subsample
+            .take_if(|used| !context.sampling.judge(&context.smooth, used, &before, curvature));
         Ok(products)
     }
 }

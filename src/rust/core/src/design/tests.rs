@@ -1,0 +1,80 @@
+//! Products from the small copy against exact ones, for dense and sparse columns of awkward shapes.
+
+use super::*;
+use crate::linalg::dot;
+
+/// More than two bands, even with a fifth of the rows left out.
+const ROWS: usize = 11_000;
+const CLASSES: usize = 2;
+
+fn wave(i: usize) -> f64 {
+    ((i * i) as f64).sin()
+}
+
+fn check(x: &Matrix) {
+    let rows: Vec<usize> = (0..ROWS).filter(|i| i % 5 != 3).collect();
+    let (n, genes) = (rows.len(), x.columns());
+    let layout = Layout {
+        rows,
+        weights: &vec![1.0 / n as f64; n],
+        covariates: &[],
+        usable: &vec![true; genes],
+        signs: &[],
+        standardize: Standardize::Unit,
+        centred: true,
+        intercept: true,
+        classes: CLASSES,
+    };
+    let (design, _) = Design::new(x, layout, &crate::Monitor::default()).unwrap();
+    let assert_close = |actual: Vec<f64>, exact: Vec<f64>, allowed: f64| {
+        assert_eq!(actual.len(), exact.len());
+        actual.iter().zip(exact).for_each(|(a, b)| assert!((a - b).abs() <= allowed, "{a} {b}"));
+    };
+    let r: Vec<f64> = (0..n * CLASSES).map(|i| 0.3 + wave(i + 5)).collect();
+    for variables in [vec![3, 0], (0..design.variables()).rev().collect(), vec![5]] {
+        let products = Products::new(&design, &variables);
+        let coef: Vec<f64> = variables.iter().map(|&j| wave(j + 1)).collect();
+        assert_close(products.forward(&coef), design.forward(&variables, &coef), 4e-3);
+        assert_close(products.backward(&r), design.backward(&variables, &r), 2e-4 * n as f64);
+        let spiky: Vec<f64> = r.iter().map(|r| 1e30 * r.powi(19)).collect();
+        for (r, sign) in [(&r, 0.0), (&r, 1.0), (&spiky, -1.0), (&vec![1.0; r.len()], 0.0)] {
+            let slack = 4e-3 * (dot(r, r) * n as f64).sqrt();
+            let each = products.bounds(r, |_| sign).into_iter().zip(design.backward(&variables, r));
+            for (bound, exact) in each {
+                let size = if sign == 0.0 { exact.abs() } else { (sign * exact).max(0.0) };
+                assert!(size <= bound && bound <= size + slack, "{bound} {size}");
+            }
+        }
+    }
+}
+
+fn check_both_kinds(shapes: &[&dyn Fn(usize) -> f64]) {
+    let dense: Vec<f64> = shapes.iter().flat_map(|shape| (0..ROWS).map(shape)).collect();
+    check(&Matrix::dense(ROWS, shapes.len(), &dense).unwrap());
+    let (mut start, mut rows, mut values) = (vec![0], Vec::new(), Vec::new());
+    for column in dense.chunks_exact(ROWS) {
+        for (row, &value) in column.iter().enumerate().filter(|(_, &value)| value != 0.0) {
+            rows.push(row as i32);
+            values.push(value);
+        }
+        start.push(rows.len() as i32);
+    }
+    check(&Matrix::sparse(ROWS, &start, &rows, &values).unwrap());
+}
+
+#[test]
+fn copies_give_the_exact_products_closely_and_bound_them() {
+    check_both_kinds(&[
+        &|i| wave(i).max(0.9) - 0.9,
+        &|i| 1e-40 * wave(i + 1).min(0.0),
+        &|i| 1e40 * f64::from(i > 9000),
+        &|i| 1e6 + wave(i + 2),
+        // The outlier is in a row that is left out.
+        &|i| if i == 3 { 1e9 } else { wave(i + 3) },
+    ]);
+}
+
+#[test]
+fn a_matrix_too_sparse_for_bands_is_read_exactly() {
+    check_both_kinds(&[&|i| f64::from(i == 0), &|i| f64::from(i == 7), &|i| f64::from(i == 9)]);
+}
