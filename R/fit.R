@@ -64,6 +64,7 @@ new_fit <- function(path, input, model, control) {
 # What only a fit on all rows, handed to the user, needs.
 finish_fit <- function(fit, model, call) {
   fit$call <- call
+  if (!is.null(model$covariates)) fit$covariate_range <- apply(model$covariates, 2, range)
   if (fit$balance) {
     # The solver's moments are those of balanced classes, but new samples are compared with these.
     weights <- proportions(model$response$weights)

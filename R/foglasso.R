@@ -71,7 +71,8 @@
 #'   term alone, `"drop"` the coefficient 0 and `"singleton"` a set each. `NULL` is `"lasso"` for
 #'   `overlap = "sum"`, and `"drop"`, with a message, for `"latent"`.
 #' @param group.weights A numeric vector of set weights \eqn{w_g}, by position or by name; 0 means
-#'   no penalty for that set. `NULL` takes the square root of the number of a set's genes in `x`.
+#'   no penalty for that set. `NULL` takes the square root of the number of a set's columns in
+#'   `x`.
 #' @param penalty.factor A numeric vector that multiplies each gene's l1 term, used as given: one
 #'   value for each column of `x`, or named values for some genes, the others keeping 1. A gene
 #'   with 0 that is in no set is unpenalised and never dropped. `Inf` leaves a gene out.
@@ -126,6 +127,7 @@
 #'   \item{`status`}{How each lambda ended: `"certified"`, `"out of iterations"`, `"stalled"` or
 #'     `"unbounded"`.}
 #'   \item{`gene_mean`, `gene_sd`}{Each column's mean and standard deviation in the training data.}
+#'   \item{`covariate_range`}{The least and the greatest training value of each coded covariate.}
 #'   \item{`set_norm`}{A dgCMatrix of each set's norm on the standardised scale: of its genes under
 #'     `"sum"`, and of its latent vector under `"latent"`. See [selected_sets()].}
 #'   \item{`sets`, `matching`, `scale`}{The sets as matched to the columns of `x`; counts of what

@@ -2,6 +2,13 @@
 
 holdout_models <- function(x, shared, models) {
   if (!is_named_list(shared)) fog_abort("Arguments in {.arg ...} must be named, each once.")
+  if (inherits(shared[["groups"]], "pathway_model")) {
+    fog_abort(c(
+      "{.arg groups} must be gene sets here, since every model is fitted anew.",
+      i = 'Give the arguments of {.fn pathway_model}, with {.code models = "standard"}.'
+    ))
+  }
+  if (any(pathway_arguments %in% names(shared))) models <- models %||% "standard"
   if (is.character(models)) {
     check_choice(models, "standard", "models")
     return(say_once(standard_models(x, shared)))
@@ -42,8 +49,9 @@ check_models <- function(models) {
   }
 }
 
-prepare_listed <- function(x, own, shared, pathways = any(pathway_arguments %in% names(own))) {
+prepare_listed <- function(x, own, shared, pathways = FALSE) {
   arguments <- c(own, shared[!names(shared) %in% names(own)])
+  pathways <- pathways || any(pathway_arguments %in% names(arguments))
   prepare <- if (pathways) "prepare_pathways" else "prepare_model"
   do.call(prepare, c(list(x = quote(x)), lapply(arguments, enquote)))
 }

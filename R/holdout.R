@@ -43,7 +43,8 @@
 #'   `background`, `adaptive`, `min_size` or `max_size` is a [pathway_model()]. The samples, the
 #'   outcome, `family`, `weights` and `control` are common to all. A model's own `balance` changes
 #'   its fit, and the test parts are balanced only if all models are. `NULL` compares the lasso,
-#'   `"sum"` and `"latent"`; or, if `overlap` is given, the lasso and that penalty.
+#'   `"sum"` and `"latent"`; or, if `overlap` is given, the lasso and that penalty; or, if
+#'   an argument of [pathway_model()] is, the standard models.
 #' @param repeats A whole number, at least 2: how many splits to draw, with R's random number
 #'   generator.
 #' @param train_fraction A number between 0 and 1: the share of the samples used for training.
@@ -186,7 +187,7 @@ score_splits <- function(jobs, models, runner, tuning, measures, s, balance) {
       if (is.na(value[tuned])) {
         fog_abort(c(
           "{measure$label} is not defined on the {length(test)} test sample{?s} of {label}.",
-          i = "Lower {.arg train_fraction}, or choose other {.arg measures}."
+          i = "Lower {.arg train_fraction} or merge small cohorts, or choose other {.arg measures}."
         ))
       }
       data.frame(

@@ -63,6 +63,7 @@ path_settings <- function(lambda, nlambda, lambda.min.ratio, dfmax) {
 prepare_samples <- function(features, y, family, covariates, weights, offset, ties, strata,
                             settings) {
   outcome <- as_outcome(y, family, features)
+  features$sample_ids <- outcome_names(y, features$x)
   if (settings$balance && !has_classes(outcome$family)) {
     fog_abort("{.arg balance} needs classes, but the family is {.val {outcome$family}}.")
   }
@@ -75,6 +76,7 @@ prepare_samples <- function(features, y, family, covariates, weights, offset, ti
   list(
     x = features$x,
     samples = features$samples,
+    sample_ids = features$sample_ids,
     assay = features$assay,
     gene_map = features$gene_map,
     response = response,

@@ -19,7 +19,7 @@
 #' of lambda still flatters the error a little: [assess_holdout()] with `models = "standard"` is
 #' free of that, and shows whether the pathways helped. To say whether the model beats the empty
 #' one, `print()` scores each fold at the lambda that the other folds prefer, and makes a one-sided
-#' t test at 5%.
+#' t test at 5%. With few folds, that test misses real skill.
 #'
 #' The defaults were chosen on twelve public cohorts of bulk and single-cell expression.
 #'

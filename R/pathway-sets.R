@@ -68,16 +68,3 @@ solver_sets <- function(sets) {
     weight = replace(sets$weight, out, 0)
   )
 }
-
-# The sets of a pathway model, for another analysis of the same genes.
-model_sets <- function(object, x, group.weights) {
-  fit <- check_fit(object, "groups")$fit
-  if (!identical(colnames(x), fit$genes$names) || ncol(x) != fit$genes$count) {
-    fog_abort("{.arg groups} is a {.fn pathway_model} of other columns than those of {.arg x}.")
-  }
-  if (!is.null(group.weights)) {
-    fog_abort("{.arg group.weights} cannot be set when {.arg groups} is a {.fn pathway_model}.")
-  }
-  # Adaptive weights have seen the outcome, so these are the ones from before.
-  object$sets
-}

@@ -33,8 +33,8 @@
 #' @inheritParams foglasso
 #' @inheritParams cv.foglasso
 #' @param groups The gene sets, as in [foglasso()]. Or a [pathway_model()] of the same genes, whose
-#'   kept sets, scaling, `alpha` and penalty are then used, without its background and its adaptive
-#'   weights. Give its covariates again.
+#'   kept sets, scaling, family and penalty are then used, without its background and its adaptive
+#'   weights. Give `subject`, `covariates` and the like again.
 #' @param ... Other arguments of [foglasso()], such as `overlap`, `alpha` and `control`.
 #' @param pairs A whole number: how many times the samples are split, with R's random number
 #'   generator. Twice as many models are fitted.
@@ -79,7 +79,8 @@ stability_selection <- function(x, y, groups, ..., pairs = 50, cutoff = 0.75, ma
   }
   max_false <- check_number(max_false, "max_false", 0, open = TRUE)
   prepare <- if (!missing(groups) && inherits(groups, "pathway_model")) {
-    prepare_like(check_fit(groups, "groups")$fit)
+    warn_left_behind(check_fit(groups, "groups"), names(match.call()))
+    prepare_like(groups$fit)
   } else {
     prepare_model
   }
@@ -102,17 +103,6 @@ stability_selection <- function(x, y, groups, ..., pairs = 50, cutoff = 0.75, ma
     c(result, list(halves = halves, unit = units$noun, cutoff = cutoff, call = call)),
     class = "foglasso_stability"
   )
-}
-
-# prepare_model(), with the penalty and the scaling of a fit as its defaults.
-prepare_like <- function(fit) {
-  function(..., alpha = fit$alpha, overlap = fit$overlap, ungrouped = fit$ungrouped,
-           standardize = fit$standardize) {
-    prepare_model(
-      ...,
-      alpha = alpha, overlap = overlap, ungrouped = ungrouped, standardize = standardize
-    )
-  }
 }
 
 rank_half <- function(fit, task, model, first) {

@@ -37,5 +37,5 @@ ratio <- means["adaptive", ] / means["latent", ]
 cat(sprintf("\nAdaptive over latent: error %.2f, sets %.2f\n", ratio[["error"]], ratio[["sets"]]))
 finish(c(
   ratio[["error"]] <= 0.85, ratio[["sets"]] <= 0.5,
-  means["adaptive", "with stand-ins, %"] >= 75, means["adaptive", "names"] <= 15
+  round(means["adaptive", "with stand-ins, %"], 6) >= 75, means["adaptive", "names"] <= 15
 ))

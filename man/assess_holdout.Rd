@@ -45,7 +45,8 @@ list of its own arguments of \code{\link[=foglasso]{foglasso()}}, which may incl
 \code{background}, \code{adaptive}, \code{min_size} or \code{max_size} is a \code{\link[=pathway_model]{pathway_model()}}. The samples, the
 outcome, \code{family}, \code{weights} and \code{control} are common to all. A model's own \code{balance} changes
 its fit, and the test parts are balanced only if all models are. \code{NULL} compares the lasso,
-\code{"sum"} and \code{"latent"}; or, if \code{overlap} is given, the lasso and that penalty.}
+\code{"sum"} and \code{"latent"}; or, if \code{overlap} is given, the lasso and that penalty; or, if
+an argument of \code{\link[=pathway_model]{pathway_model()}} is, the standard models.}
 
 \item{repeats}{A whole number, at least 2: how many splits to draw, with R's random number
 generator.}

@@ -72,7 +72,8 @@ term alone, \code{"drop"} the coefficient 0 and \code{"singleton"} a set each. \
 \code{overlap = "sum"}, and \code{"drop"}, with a message, for \code{"latent"}.}
 
 \item{group.weights}{A numeric vector of set weights \eqn{w_g}, by position or by name; 0 means
-no penalty for that set. \code{NULL} takes the square root of the number of a set's genes in \code{x}.}
+no penalty for that set. \code{NULL} takes the square root of the number of a set's columns in
+\code{x}.}
 
 \item{penalty.factor}{A numeric vector that multiplies each gene's l1 term, used as given: one
 value for each column of \code{x}, or named values for some genes, the others keeping 1. A gene
@@ -145,6 +146,7 @@ whether it is at most \code{tol}; and the iterations that this took.}
 \item{\code{status}}{How each lambda ended: \code{"certified"}, \code{"out of iterations"}, \code{"stalled"} or
 \code{"unbounded"}.}
 \item{\code{gene_mean}, \code{gene_sd}}{Each column's mean and standard deviation in the training data.}
+\item{\code{covariate_range}}{The least and the greatest training value of each coded covariate.}
 \item{\code{set_norm}}{A dgCMatrix of each set's norm on the standardised scale: of its genes under
 \code{"sum"}, and of its latent vector under \code{"latent"}. See \code{\link[=selected_sets]{selected_sets()}}.}
 \item{\code{sets}, \code{matching}, \code{scale}}{The sets as matched to the columns of \code{x}; counts of what

@@ -110,7 +110,7 @@ The scales, the largest lambdas and the adaptive weights are found anew in each 
 of lambda still flatters the error a little: \code{\link[=assess_holdout]{assess_holdout()}} with \code{models = "standard"} is
 free of that, and shows whether the pathways helped. To say whether the model beats the empty
 one, \code{print()} scores each fold at the lambda that the other folds prefer, and makes a one-sided
-t test at 5\%.
+t test at 5\%. With few folds, that test misses real skill.
 
 The defaults were chosen on twelve public cohorts of bulk and single-cell expression.
 }

@@ -31,8 +31,8 @@ data frame. If \code{x} has a sample table, names of its columns. Of two classes
 is the event.}
 
 \item{groups}{The gene sets, as in \code{\link[=foglasso]{foglasso()}}. Or a \code{\link[=pathway_model]{pathway_model()}} of the same genes, whose
-kept sets, scaling, \code{alpha} and penalty are then used, without its background and its adaptive
-weights. Give its covariates again.}
+kept sets, scaling, family and penalty are then used, without its background and its adaptive
+weights. Give \code{subject}, \code{covariates} and the like again.}
 
 \item{...}{Other arguments of \code{\link[=foglasso]{foglasso()}}, such as \code{overlap}, \code{alpha} and \code{control}.}
 

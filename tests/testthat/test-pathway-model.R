@@ -178,6 +178,9 @@ test_that("stability selection takes a model's sets and scaling, but not its ada
     stable(groups = model), stable(groups = sets, overlap = "latent", standardize = "pareto")
   )
   expect_refused(stable(groups = model, x = problem$x[, -1]), "other columns")
+  by_subject <- pathway_toy(problem, foldid = NULL, subject = rep(1:20, 3), tol = 1e-4)
+  expect_warning(stable(groups = by_subject), "subject", class = "foglasso_left_behind")
+  expect_refused(fit_toy(problem, groups = model, fitter = assess_holdout), "must be gene sets")
 })
 
 test_that("threads, workers and sparse input give the same model", {
