@@ -67,7 +67,10 @@ error_statistics <- function(cohort, observed, predicted, several) {
   rate <- function(k, name, label, ...) {
     new_statistic(name, label, "share", function(rows) recall(rows, k), counts[k], ...)
   }
-  balanced <- function(rows) 1 - mean(vapply(which(counts > 0), recall, 0, rows = rows))
+  seen <- which(counts > 0)
+  balanced <- function(rows) {
+    if (length(seen) > 1) 1 - mean(vapply(seen, recall, 0, rows = rows)) else NA
+  }
   c(
     list(
       new_statistic(

@@ -5,9 +5,9 @@ assess_survival <- function(cohort, times, count) {
   score <- as.vector(cohort$link)
   group <- risk_group(score, cohort$fit$training, count)
   event <- response$status == 1
-  if (!any(event)) fog_abort("{.arg newy} has no event, so there is nothing to assess.")
   times <- if (is.null(times)) default_times(response) else check_numbers(times, "times", 0)
   ends <- as.integer(group) %in% c(1, count)
+  sizes <- toString(paste(table(group), levels(group)))
   list(
     statistics = c(
       list(
@@ -27,8 +27,9 @@ assess_survival <- function(cohort, times, count) {
     ))),
     curves = list(survival = kaplan_meier(response, group)),
     outcome = paste0(", ", count_of(sum(event), "event")),
-    notes = paste(
-      "Risk groups, cut on the training scores:", toString(paste(table(group), levels(group)))
+    notes = c(
+      paste("Risk groups, cut on the training scores:", sizes),
+      if (!is.null(response[["strata"]])) "Samples are compared within their strata"
     )
   )
 }

@@ -1,7 +1,8 @@
 #' How well a model predicts a second cohort
 #'
 #' Scores a fitted model, as it stands, on samples that had no part in fitting or tuning it. This is
-#' external validation. [assess_holdout()] refits on parts of one data set instead.
+#' external validation. [assess_holdout()] refits on parts of one data set instead. All samples
+#' weigh the same, whatever `weights` the model was trained with.
 #'
 #' @section Measures:
 #' | outcome | `measure` | what it is |
@@ -94,7 +95,27 @@ assess_cohort <- function(model, newx, newy, ..., s = NULL, rescale = FALSE, imp
   } else {
     assess_numbers(cohort)
   }
-  present_cohort(parts, cohort, rescale)
+  present_cohort(parts, cohort, describe_treatment(point, samples, rescale))
+}
+
+describe_treatment <- function(fit, samples, rescale) {
+  c(
+    if (is_training_data(fit, samples)) "These are the training samples: the scores are too good",
+    if (rescale) "Each gene was rescaled to its training mean and standard deviation",
+    if (isTRUE(samples$imputed > 0)) {
+      paste(show_share(samples$imputed), "of the model's weight was imputed")
+    }
+  )
+}
+
+# Judged by the genes' means, unless they are all alike, as in any standardised cohort.
+is_training_data <- function(fit, samples) {
+  x <- samples$features$x
+  if (is.null(fit$gene_mean) || !all(dim(x) == c(fit$nobs, fit$genes$count))) return(FALSE)
+  varies <- which(fit$gene_sd > 0)
+  means <- fit$gene_mean[varies]
+  length(unique(round(means, 6))) > 1 &&
+    isTRUE(all.equal(as.vector(Matrix::colMeans(x))[varies], means, check.attributes = FALSE))
 }
 
 new_cohort <- function(point, samples, newy, subject) {
@@ -114,11 +135,11 @@ new_cohort <- function(point, samples, newy, subject) {
 
 count_subjects <- function(cohort, rows) length(unique(cohort$subject[rows]))
 
-present_cohort <- function(parts, cohort, rescale) {
+present_cohort <- function(parts, cohort, treatment) {
   fit <- cohort$fit
   summary <- estimate_statistics(parts$statistics, cohort$subject)
   labels <- vapply(parts$statistics, `[[`, "", "label")
-  warn_undefined(summary, labels)
+  warn_undefined(summary, row_labels(summary, labels))
   count <- length(cohort$subject)
   subjects <- max(cohort$subject)
   about <- c(
@@ -130,7 +151,7 @@ present_cohort <- function(parts, cohort, rescale) {
       "Model: ", fit$family, ", ", count_of(sum(used_genes(fit$beta)), "gene"), " at lambda = ",
       signif(fit$lambda, 3), ", trained on ", count_of(fit$nobs, "sample")
     ),
-    if (rescale) "Each gene was rescaled to its training mean and standard deviation"
+    treatment
   )
   structure(class = "foglasso_cohort", list(
     summary = summary, samples = parts$samples, curves = parts$curves, about = about,
@@ -144,8 +165,10 @@ warn_undefined <- function(summary, labels) {
   if (length(c(undefined, fragile)) == 0) return(invisible())
   fog_warn(c(
     "The outcome or the prediction varies too little in this cohort, or one separates the other.",
-    x = if (length(undefined) > 0) "Not defined, and so NA: {undefined}.",
-    x = if (length(fragile) > 0) "Without an interval, as it hangs on one subject: {fragile}."
+    x = if (length(undefined) > 0) "Not defined, and so NA: {paste(undefined, collapse = '; ')}.",
+    x = if (length(fragile) > 0) {
+      "Without an interval, as it hangs on one subject: {paste(fragile, collapse = '; ')}."
+    }
   ), class = "foglasso_undefined_measure")
 }
 
@@ -155,7 +178,17 @@ print.foglasso_cohort <- function(x, digits = 3, ...) {
   check_dots_unused(...)
   digits <- check_count(digits, "digits", upper = 22)
   table <- x$summary
-  labels <- x$labels
+  intervals <- ifelse(is.na(table$conf.low), "", show_interval(table, digits))
+  writeLines(c(x$about, x$notes, "", trimws(which = "right", paste(
+    format(c("", row_labels(table, x$labels))),
+    format(c("estimate", show_number(table$estimate, digits)), justify = "right"),
+    c("95% interval", intervals),
+    sep = "  "
+  ))))
+  invisible(x)
+}
+
+row_labels <- function(table, labels) {
   for (key in intersect(c("class", "outcome", "time"), names(table))) {
     has <- !is.na(table[[key]])
     labels[has] <- if (key == "time") {
@@ -164,14 +197,7 @@ print.foglasso_cohort <- function(x, digits = 3, ...) {
       paste0(labels[has], ", ", table[[key]][has])
     }
   }
-  intervals <- ifelse(is.na(table$conf.low), "", show_interval(table, digits))
-  writeLines(c(x$about, x$notes, "", trimws(which = "right", paste(
-    format(c("", labels)),
-    format(c("estimate", show_number(table$estimate, digits)), justify = "right"),
-    c("95% interval", intervals),
-    sep = "  "
-  ))))
-  invisible(x)
+  labels
 }
 
 show_number <- function(values, digits) vapply(values, format, "", digits = digits)

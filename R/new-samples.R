@@ -4,7 +4,8 @@
 fewest_to_rescale <- 10
 
 # Gene j of the fit has the values `x[, columns[j]] + shift[j]`, so that a sparse x stays sparse.
-# `shift` is NULL when there is none. `features` is `newx` as it came.
+# `shift` is NULL when there is none, and so is the `imputed` share of the model's weight.
+# `features` is `newx` as it came.
 new_samples <- function(fit, newx, newcovariates, newoffset, assay, rescale = FALSE,
                         impute = FALSE) {
   options <- c(rescale = check_flag(rescale, "rescale"), impute = check_flag(impute, "impute"))
@@ -23,7 +24,8 @@ new_samples <- function(fit, newx, newcovariates, newoffset, assay, rescale = FA
     offset = new_offset(fit, newoffset, features),
     covariates = new_covariates(fit, newcovariates, features)
   )
-  if (!rescale) warn_other_scale(fit, features, columns)
+  warn_other_scale(fit, features, columns, rescale)
+  warn_other_unit(fit, samples$covariates)
   if (any(options)) {
     adjusted <- adjust_genes(fit, features, columns, which(used), rescale)
     samples[names(adjusted)] <- adjusted
@@ -81,11 +83,12 @@ adjust_genes <- function(fit, features, columns, used, rescale) {
     known[known < fewest_to_rescale] <- 0
     slope <- ifelse(known == 0 | flat, 0, fit$gene_sd[used] / sd)
   }
-  report_imputed(fit, used, known, count)
+  imputed <- report_imputed(fit, used, known, count)
+  if (imputed <= 0.5) warn_empty_samples(fit, used, known, gaps, features$x)
   x <- if (is.matrix(x)) x * rep(slope, each = count) else x %*% Matrix::Diagonal(x = slope)
   rownames(x) <- rownames(features$x)
   shift <- replace(numeric(fit$genes$count), used, fit$gene_mean[used] - slope * centre)
-  list(x = x, columns = match(seq_len(fit$genes$count), used), shift = shift)
+  list(x = x, columns = match(seq_len(fit$genes$count), used), shift = shift, imputed = imputed)
 }
 
 # The row, and the position in `columns`, of each value that as_features() replaced by 0.
@@ -120,9 +123,10 @@ warn_flat_genes <- function(fit, genes) {
   )
 }
 
-# `known` of the `count` values of each of the genes `used` were measured.
+# `known` of the `count` values of each of the genes `used` were measured. Returns the share
+# of the model's weight that was not.
 report_imputed <- function(fit, used, known, count) {
-  if (all(known == count)) return(invisible())
+  if (all(known == count)) return(0)
   share <- sum(gene_shares(fit)[used] * (1 - known / count))
   whole <- used[known == 0]
   counts <- c("absent gene" = length(whole), "missing value" = sum(count - known[known > 0]))
@@ -133,4 +137,18 @@ report_imputed <- function(fit, used, known, count) {
      model's weight.",
     i = if (length(whole) > 0) "Absent: {first_few(gene_labels(fit$genes)[whole])}."
   ), class = "foglasso_imputed")
+  share
+}
+
+# A failed sample is a small share of a cohort, but its own prediction is then the average one.
+warn_empty_samples <- function(fit, used, known, gaps, x) {
+  shares <- gene_shares(fit)[used]
+  own <- rowsum((shares * (known > 0))[gaps[, 2]], gaps[, 1])
+  rows <- as.integer(rownames(own))[own + sum(shares[known == 0]) > 0.9]
+  if (length(rows) == 0) return(invisible())
+  fog_warn(
+    "Over 90% of the model's weight was imputed for {count_of(length(rows), 'sample')}, whose
+     predictions say little: {name_places(rows, rownames(x))}.",
+    class = "foglasso_imputed"
+  )
 }

@@ -1,11 +1,8 @@
 # Are new samples on the scale of the training samples?
 
-# A gene's distance is the root mean square of its values, in training standard deviations from the
-# training mean. It is about 1 for samples like the training ones, and for a class with the share
-# `s` of them at most 1 / sqrt(s), in the few genes that mark that class. Few samples or few genes
-# can lie far out by chance, so they get wider limits.
-warn_other_scale <- function(fit, features, columns) {
-  if (is.null(fit$gene_mean)) return(invisible())
+warn_other_scale <- function(fit, features, columns, rescale) {
+  # Rescaling mends any origin and unit, but not a missing logarithm.
+  if (is.null(fit$gene_mean) || rescale && is.null(raw_scale(features$x))) return(invisible())
   shares <- gene_shares(fit)
   usable <- which(!is.na(columns) & fit$gene_sd > 0)
   leading <- usable[largest_first(shares[usable], 500)]
@@ -14,35 +11,92 @@ warn_other_scale <- function(fit, features, columns) {
   genes <- union(leading, spread)
   values <- sampled_values(features, columns[genes])
   z <- (t(values) - fit$gene_mean[genes]) / fit$gene_sd[genes]
-  distance <- sqrt(rowMeans(z^2, na.rm = TRUE))
-  in_model <- weighted_median(distance[seq_along(leading)], shares[leading])
-  overall <- stats::median(distance[match(spread, genes)], na.rm = TRUE)
-  n <- nrow(values)
-  far <- in_model > 4 + 8 / sqrt(n) ||
-    in_model > 1.5 && overall > 1.25 + 2.5 / sqrt(n) + 5 / sqrt(length(spread))
-  # Genes that are seldom seen do not vary in most samples. One class can vary far less than all
-  # samples do in a few genes, but not in hundreds.
-  sd <- sqrt(rowMeans((z - rowMeans(z, na.rm = TRUE))^2, na.rm = TRUE))
-  varies <- which(sd > 1e-10)
-  narrow <- n >= fewest_to_rescale &&
-    stats::median((if (length(varies) >= 100) sd else distance)[varies]) < 0.2
-  evidence <- if (isTRUE(far)) {
-    paste("lie", signif(in_model, 2), "standard deviations from their training means")
-  } else if (isTRUE(narrow)) {
-    paste("vary", signif(stats::median(sd[varies]), 2), "times as much as in training")
+  evidence <- too_far(z, shares[leading], match(spread, genes)) %||% too_narrow(z)
+  values <- values[, seq_along(leading), drop = FALSE]
+  if (!is.null(evidence)) {
+    describe_other_scale(fit, leading, values, evidence, raw_scale(features$x))
+  } else if (!rescale) {
+    warn_zero_filled(fit, leading, values)
   }
-  if (!is.null(evidence)) describe_other_scale(fit, leading, values[, seq_along(leading)], evidence)
 }
 
-describe_other_scale <- function(fit, genes, values, evidence) {
+# `z` is genes by samples, in training standard deviations from the training mean. The distance is
+# about 1 for samples like the training ones, and for a class with the share `s` of them at most
+# 1 / sqrt(s), in the few genes that mark that class.
+gene_distances <- function(z) sqrt(rowMeans(z^2, na.rm = TRUE))
+
+# The first genes are the model's, with these `shares`, and those at `spread` stand for all. Few
+# samples or few genes can lie far out by chance, so they get wider limits.
+too_far <- function(z, shares, spread) {
+  distance <- gene_distances(z)
+  in_model <- weighted_median(distance[seq_along(shares)], shares)
+  overall <- stats::median(distance[spread], na.rm = TRUE)
+  n <- ncol(z)
+  far <- in_model > 4 + 8 / sqrt(n) ||
+    in_model > 1.5 && overall > 1.25 + 2.5 / sqrt(n) + 5 / sqrt(length(spread))
+  if (isTRUE(far)) {
+    paste("lie", signif(in_model, 2), "standard deviations from their training means")
+  }
+}
+
+# Genes that are seldom seen do not vary in most samples. One class can vary far less than all
+# samples do in a few genes, but not in hundreds. Nor can it lie close to the mean in hundreds, as
+# log10 ratios do beside log2 ratios.
+too_narrow <- function(z) {
+  if (ncol(z) < fewest_to_rescale) return(NULL)
+  sd <- gene_distances(z - rowMeans(z, na.rm = TRUE))
+  varies <- which(sd > 1e-10)
+  distance <- stats::median(gene_distances(z)[varies])
+  sd <- stats::median(sd[varies])
+  narrow <- if (length(varies) >= 100) distance < 0.4 || sd < 0.2 else distance < 0.2
+  if (isTRUE(narrow)) paste("vary", signif(sd, 2), "times as much as in training")
+}
+
+# Zeros are often put in place of the genes that a platform lacks.
+warn_zero_filled <- function(fit, genes, values) {
+  zero <- colSums(values == 0) == nrow(values) & abs(fit$gene_mean[genes]) > 4 * fit$gene_sd[genes]
+  genes <- genes[which(zero)]
+  if (nrow(values) < fewest_to_rescale || length(genes) == 0) return(invisible())
+  fog_warn(c(
+    "{.arg newx} has only zeros, far from the training values, for
+     {count_of(length(genes), 'gene')} with {show_share(sum(gene_shares(fit)[genes]))} of the
+     model's weight: {first_few(gene_labels(fit$genes)[genes])}.",
+    i = "Leave out genes that were not measured, and use {.code impute = TRUE}."
+  ), class = "foglasso_other_scale")
+}
+
+describe_other_scale <- function(fit, genes, values, evidence, raw) {
   fog_warn(c(
     "{.arg newx} seems to be on another scale than the training data, so predictions may be far
      off.",
     x = "Its genes typically {evidence}. Those of the model mostly run from {bulk(values)},
          and in training from about {bulk(normal_values(fit, genes))}.",
-    i = "Process it as the training data were. For a cohort from another platform, with a like mix
-         of cases, use {.code rescale = TRUE}."
+    i = if (is.null(raw)) {
+      "Process it as the training data were. For a cohort from another platform, with a like mix of
+       cases, use {.code rescale = TRUE}."
+    } else {
+      "It looks like counts or unlogged values. Normalise it and take logarithms if the training
+       data were so treated, which {.code rescale = TRUE} cannot do."
+    }
   ), class = "foglasso_other_scale")
+}
+
+# A covariate in a smaller unit, such as age in days, lies several training ranges away. One in a
+# larger unit shrinks towards 0.
+warn_other_unit <- function(fit, covariates) {
+  ends <- fit[["covariate_range"]]
+  if (is.null(ends) || is.null(covariates)) return(invisible())
+  width <- ends[2, ] - ends[1, ]
+  middle <- apply(covariates, 2, stats::median)
+  beyond <- pmax(ends[1, ] - middle, middle - ends[2, ])
+  shrunk <- apply(abs(covariates), 2, max) < ends[1, ] / 2
+  for (k in which(width > 0 & (beyond > 2 * width | shrunk))) {
+    fog_warn(c(
+      "The covariate {.val {colnames(covariates)[k]}} is typically {signif(middle[k], 3)} in the new
+       samples, but ran from {signif(ends[1, k], 3)} to {signif(ends[2, k], 3)} in training.",
+      i = "Give it in the same unit. {.arg rescale} applies to genes alone."
+    ), class = "foglasso_other_scale")
+  }
 }
 
 normal_values <- function(fit, genes) {

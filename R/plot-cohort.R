@@ -142,7 +142,8 @@ plot_risk_groups <- function(curve, cohort) {
     ggplot2::scale_y_continuous(name = "Survival", breaks = 0:4 / 4) +
     labs(caption = caption_text(
       "Groups are cut on the training scores", measure_notes(cohort, "hazard_ratio"),
-      if (!is.null(samples[["stratum"]])) "The curves pool the strata"
+      if (!is.null(samples[["stratum"]])) "The curves pool the strata",
+      if (any(samples[["start"]] > origin)) "With late entry, early steps may rest on few samples"
     )) +
     plot_theme(panel.grid.major.x = ggplot2::element_blank())
 }

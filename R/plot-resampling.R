@@ -107,7 +107,7 @@ interval_layers <- function(rows, title, caption) {
     rows_axis(rows),
     ggplot2::facet_wrap("measure", scales = "free_x", ncol = 1, labeller = wrap),
     labs(x = title, caption = caption),
-    plot_theme(axis.text.y = name_text(), plot.margin = ggplot2::margin(4.5, 9, 4.5, 4.5))
+    plot_theme(axis.text.y = name_text())
   )
 }
 

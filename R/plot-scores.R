@@ -12,6 +12,8 @@ plot_scores <- function(point, top, level, newx, newy, ...) {
   samples <- new_samples(point, newx, NULL, NULL, ...)
   scores <- set_predictions(point, function(parts) samples_link(parts, samples))
   scores <- array(scores, c(dim(scores)[1:2], length(per_class(point$beta))))
+  # An old fit has no training means to centre on, and a set's level would hide its differences.
+  if (is.null(point$gene_mean)) scores <- sweep(scores, 2:3, colMeans(scores))
   sets <- leading_scores(point, scores, top, level)
   if (length(sets$values) == 0) return(empty_plot("No sets are selected at this lambda"))
   outcome <- if (!is.null(newy)) as_new_outcome(newy, point, samples$features)

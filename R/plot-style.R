@@ -44,7 +44,10 @@ plot_theme <- function(...) {
       plot.caption.position = "plot", plot.title.position = "plot",
       legend.position = "bottom", legend.box.spacing = ggplot2::unit(2, "pt"),
       legend.margin = ggplot2::margin(0, 6, 0, 6),
-      legend.title = ggplot2::element_text(size = 7.2), legend.text = name_text(),
+      legend.title = ggplot2::element_text(size = 7.2, margin = ggplot2::margin(r = 5)),
+      legend.text = name_text(),
+      # The last number of an axis can stand half outside the panel.
+      plot.margin = ggplot2::margin(4.5, 9, 4.5, 4.5),
       legend.key.height = ggplot2::unit(8, "pt"), legend.key.width = ggplot2::unit(14, "pt")
     ) +
     ggplot2::theme(...)

@@ -10,18 +10,20 @@ prediction_types <- c(common_types, "class", "survival")
 #'
 #' @section Samples from another study:
 #' A fit keeps each gene's training mean and standard deviation, and warns, with the class
-#' `foglasso_other_scale`, when `newx` plainly lies elsewhere. A milder shift between studies draws
-#' no warning, and can still move every prediction: check the calibration with [assess_cohort()].
+#' `foglasso_other_scale`, when `newx` or a covariate plainly lies elsewhere. A milder shift between
+#' studies draws no warning, and can still move every prediction: check the calibration with
+#' [assess_cohort()].
 #'
 #' `rescale = TRUE` gives each gene of `newx` its training mean and standard deviation. **That
 #' assumes a like mix of cases.** In a cohort of cases alone it removes the very difference that the
 #' model looks for, and each sample's prediction depends on the others. It cannot undo a missing
-#' logarithm.
+#' logarithm, so counts and unlogged values still draw the warning.
 #'
 #' `impute = TRUE` puts the training mean in place of absent genes and missing values, which pulls
 #' predictions towards the average. It says what share of the model's weight was imputed, and warns
-#' above a half. A gene's weight is its absolute coefficient times its standard deviation, at the
-#' smallest of `s`. With `rescale`, a gene with fewer than 10 known values counts as absent.
+#' above a half, or above 90% in a sample. A gene's weight is its absolute coefficient times its
+#' standard deviation, at the smallest of `s`. With `rescale`, a gene with fewer than 10 known
+#' values counts as absent.
 #'
 #' @param object A fit from [foglasso()].
 #' @param newx New samples, in any form that `x` may have in [foglasso()]. Genes are matched by
@@ -38,7 +40,8 @@ prediction_types <- c(common_types, "class", "survival")
 #'   * `"survival"`: for Cox, the probability of surviving past each of `times`. See also
 #'     [survfit.foglasso()].
 #'   * `"sets"`: for a `"latent"` fit, each sample's score for each selected set, at one `s` (by
-#'     default the last). It is what the set adds to the link, and 0 at the training means.
+#'     default the last). It is what the set adds to the link, and 0 at the training means
+#'     (at 0, for an old fit that lacks them).
 #'   * `"coefficients"`: the same as `coef()`.
 #'   * `"nonzero"`: the column numbers of the selected genes.
 #' @param exact `TRUE` or `FALSE`. Fit the model again at `s`? Give the training `x` and `y` by

@@ -18,6 +18,7 @@
 #'     `hazard_ratio` and counts the `rate_ratio`. They are adjusted for the genes as far as the
 #'     penalty lets those in, and have no standard errors, which would ignore the selection.}
 #'   \item{`latent`}{Whether the penalty chose the sets, rather than their genes.}
+#'   \item{`beaten`}{For a [pathway_model()], whether it beat the empty model in cross-validation.}
 #' @examples
 #' data(leukemia, package = "foglasso")
 #' fit <- foglasso(leukemia$x, leukemia$y, leukemia$groups,
@@ -35,7 +36,7 @@ summary.foglasso <- function(object, s = NULL, ..., top = 10) {
       c(list(name = unname(object$name)), lapply(object[c("cvm", "cvsd")], at_point, point))
     },
     sets = set_table(point), genes = gene_table(point), latent = has_latent_norms(point),
-    covariates = covariate_effects(point)
+    covariates = covariate_effects(point), beaten = object[["empty"]]$beaten
   )
   structure(summary, top = check_count(top, "top"), class = "summary.foglasso")
 }
@@ -68,7 +69,8 @@ print.summary.foglasso <- function(x, ..., top = attr(x, "top")) {
     ),
     if (!is.null(x$cv)) {
       sprintf("%s in cross-validation: %.3g (SE %.2g)", x$cv$name, x$cv$cvm, x$cv$cvsd)
-    }
+    },
+    if (isFALSE(x[["beaten"]])) "No skill shown: do not read these sets and genes as findings."
   ))
   if (!is.null(x$covariates)) print_leading(x$covariates, "Covariates, not penalised", Inf)
   title <- if (x$latent) "Selected sets" else "Sets that hold a selected gene"

@@ -45,7 +45,8 @@ gene, so it is the one to pool or compare across fits.
 \item \code{"survival"}: for Cox, the probability of surviving past each of \code{times}. See also
 \code{\link[=survfit.foglasso]{survfit.foglasso()}}.
 \item \code{"sets"}: for a \code{"latent"} fit, each sample's score for each selected set, at one \code{s} (by
-default the last). It is what the set adds to the link, and 0 at the training means.
+default the last). It is what the set adds to the link, and 0 at the training means
+(at 0, for an old fit that lacks them).
 \item \code{"coefficients"}: the same as \code{coef()}.
 \item \code{"nonzero"}: the column numbers of the selected genes.
 }}

@@ -49,7 +49,8 @@ gene, so it is the one to pool or compare across fits.
 \item \code{"survival"}: for Cox, the probability of surviving past each of \code{times}. See also
 \code{\link[=survfit.foglasso]{survfit.foglasso()}}.
 \item \code{"sets"}: for a \code{"latent"} fit, each sample's score for each selected set, at one \code{s} (by
-default the last). It is what the set adds to the link, and 0 at the training means.
+default the last). It is what the set adds to the link, and 0 at the training means
+(at 0, for an old fit that lacks them).
 \item \code{"coefficients"}: the same as \code{coef()}.
 \item \code{"nonzero"}: the column numbers of the selected genes.
 }}
@@ -101,18 +102,20 @@ the empty model.
 \section{Samples from another study}{
 
 A fit keeps each gene's training mean and standard deviation, and warns, with the class
-\code{foglasso_other_scale}, when \code{newx} plainly lies elsewhere. A milder shift between studies draws
-no warning, and can still move every prediction: check the calibration with \code{\link[=assess_cohort]{assess_cohort()}}.
+\code{foglasso_other_scale}, when \code{newx} or a covariate plainly lies elsewhere. A milder shift between
+studies draws no warning, and can still move every prediction: check the calibration with
+\code{\link[=assess_cohort]{assess_cohort()}}.
 
 \code{rescale = TRUE} gives each gene of \code{newx} its training mean and standard deviation. \strong{That
 assumes a like mix of cases.} In a cohort of cases alone it removes the very difference that the
 model looks for, and each sample's prediction depends on the others. It cannot undo a missing
-logarithm.
+logarithm, so counts and unlogged values still draw the warning.
 
 \code{impute = TRUE} puts the training mean in place of absent genes and missing values, which pulls
 predictions towards the average. It says what share of the model's weight was imputed, and warns
-above a half. A gene's weight is its absolute coefficient times its standard deviation, at the
-smallest of \code{s}. With \code{rescale}, a gene with fewer than 10 known values counts as absent.
+above a half, or above 90\% in a sample. A gene's weight is its absolute coefficient times its
+standard deviation, at the smallest of \code{s}. With \code{rescale}, a gene with fewer than 10 known
+values counts as absent.
 }
 
 \examples{

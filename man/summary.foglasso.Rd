@@ -38,6 +38,7 @@ unit or against a factor's first level. Two classes add the \code{odds_ratio}, s
 \code{hazard_ratio} and counts the \code{rate_ratio}. They are adjusted for the genes as far as the
 penalty lets those in, and have no standard errors, which would ignore the selection.}
 \item{\code{latent}}{Whether the penalty chose the sets, rather than their genes.}
+\item{\code{beaten}}{For a \code{\link[=pathway_model]{pathway_model()}}, whether it beat the empty model in cross-validation.}
 }
 \description{
 Describes the model, says how large it is and how well it fits, and lists its covariates and

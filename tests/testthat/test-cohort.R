@@ -198,3 +198,26 @@ test_that("several outcomes are assessed each on its known values", {
   expect_true(all(c("first", "second") %in% drawn_text(autoplot(case$result))))
   expect_refused(assess_cohort(case$fit, case$x, case$y[, 1]), "`newy` has 1")
 })
+
+test_that("the printed assessment says what was done to the cohort, and if it is no new one", {
+  problem <- toy_problem("gaussian", n = 60)
+  fit <- fit_toy(problem, lambda = 0.05)
+  about <- function(x, ...) toString(suppressMessages(assess_cohort(fit, x, problem$y, ...))$about)
+  expect_match(about(problem$x), "are the training samples")
+  expect_no_match(about(problem$x + 0.01), "training samples|imputed")
+  expect_match(about(replace(problem$x, 1:5, NA), impute = TRUE), "% of the model's weight")
+})
+
+test_that("one class has no balanced error, and an undefined AUC is named by its time", {
+  problem <- toy_problem("binomial", n = 60)
+  ill <- problem$y == "ill"
+  expect_warning(
+    assess_cohort(fit_toy(problem, lambda = 0.05), problem$x[ill, ], problem$y[ill]),
+    "Balanced error rate"
+  )
+  problem <- toy_problem("cox", n = 60)
+  expect_warning(
+    assess_cohort(fit_toy(problem, lambda = 0.05), problem$x, problem$y, times = 5000),
+    "AUC at time 5000"
+  )
+})

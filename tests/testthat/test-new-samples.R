@@ -87,3 +87,48 @@ test_that("a fit without training means predicts in silence, and asks to be refi
   expect_refused(predict_toy(case$fit, case$new, rescale = TRUE), "Refit")
   expect_refused(predict_toy(case$cv, case$new, impute = TRUE), "Refit")
 })
+
+test_that("rescaling does not silence a missing logarithm", {
+  for (new in list(2^x, round(2^(x - 12)))) {
+    expect_warning(predict(fit, new, rescale = TRUE), "logarithms", class = "foglasso_other_scale")
+  }
+})
+
+test_that("log10 ratios are told from log2 ratios, and replicates of one sample are not", {
+  withr::local_seed(1)
+  ratios <- matrix(rnorm(40 * 150), 40)
+  own <- foglasso(ratios, ratios[, 1], list(a = 1:150), lambda = 0.1)
+  expect_warning(predict(own, ratios * log10(2)), class = "foglasso_other_scale")
+  expect_silent(predict(own, ratios[rep(1, 40), ] + 0.3 * ratios))
+})
+
+test_that("a covariate in another unit is named", {
+  age <- seq(40, 80, length.out = 60)
+  own <- fit_toy(problem, covariates = data.frame(age), lambda = 0.03)
+  own$covariate_range <- cbind(age = range(age))
+  for (new in list(age * 365, age / 10, scale(age)[, 1])) {
+    expect_warning(
+      predict(own, x, newcovariates = data.frame(age = new)), '"age"',
+      class = "foglasso_other_scale"
+    )
+  }
+  for (new in list(age - 30, age + 30)) {
+    expect_silent(predict(own, x, newcovariates = data.frame(age = new)))
+  }
+})
+
+test_that("a sample that is mostly imputed is named", {
+  failed <- x
+  rownames(failed) <- paste0("patient", 1:60)
+  failed[7, ] <- NA
+  expect_warning(
+    suppressMessages(predict(fit, failed, impute = TRUE)), '1 sample.*"patient7"',
+    class = "foglasso_imputed"
+  )
+})
+
+test_that("a gene that was filled with zeros is named", {
+  filled <- x
+  filled[, "g4"] <- 0
+  expect_warning(predict(fit, filled), 'only zeros.*"g4"', class = "foglasso_other_scale")
+})

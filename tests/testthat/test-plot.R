@@ -227,3 +227,11 @@ test_that("a pathway model is drawn at lambda.min, and beside the standard model
   alone <- held$summary$estimate[held$summary$model == "covariates"]
   expect_equal(ggplot2::layer_data(autoplot(held, "path"), 2)$yintercept, alone)
 })
+
+test_that("the heat map of a fit without training means is centred on its samples", {
+  problem <- toy_problem("gaussian")
+  problem$x <- problem$x + 8
+  fit <- fit_toy(problem, overlap = "latent", ungrouped = "drop", lambda = 0.05)
+  drawn <- function(fit) autoplot(fit, type = "scores", newx = problem$x)$data$value
+  expect_equal(drawn(replace(fit, c("gene_mean", "gene_sd"), list(NULL))), drawn(fit))
+})

@@ -25,3 +25,14 @@ test_that("several classes each have their covariates", {
   expect_equal(table$coefficient[table$class == "b"], unname(coef(fit)$b[c("age", "sitesouth"), 1]))
   expect_null(summary(fit_toy(toy_problem(), lambda = 0.1))$covariates)
 })
+
+test_that("the summary of a pathway model without skill says so", {
+  withr::local_seed(1)
+  x <- matrix(rnorm(60 * 10), 60)
+  printed <- function(y) {
+    model <- suppressMessages(pathway_model(x, y, list(a = 1:5, b = 6:10), nlambda = 5))
+    toString(capture.output(summary(model)))
+  }
+  expect_match(printed(rnorm(60)), "No skill shown")
+  expect_no_match(printed(x[, 1] + rnorm(60, sd = 0.3)), "No skill shown")
+})
