@@ -119,6 +119,7 @@ unwrapped <- function(items) {
 
 are_listed_ids <- function(items) {
   numbers <- grepl("^[0-9]+$", items)
-  symbols <- grepl("^(?=.*[A-Z0-9])\\S{2,}$", items, perl = TRUE)
+  # Some copies of Reactome have dashes for spaces, as in "18S-rRNA,-28S-rRNA".
+  symbols <- grepl("^(?!-[0-9a-z])(?=.*[A-Z0-9])\\S{2,}$", items, perl = TRUE)
   all(numbers) || (!any(numbers) && mean(symbols) > 0.6)
 }

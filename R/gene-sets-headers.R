@@ -34,7 +34,8 @@ unsure_edge_headers <- list(
 
 score_headers <- c("combinedscore", "score", "weight", "confidence", "confidencescore")
 
-known_headers <- c(set_headers, gene_headers, unlist(c(edge_headers, unsure_edge_headers)))
+known_headers <- c(set_headers, gene_headers, unlist(c(edge_headers, unsure_edge_headers)),
+                   "node", "name", "type", "participant", "participantname")
 
 # Parts of other names, which are hints only.
 set_words <- "set|path|term|signature|module|cluster|type|complex|category|description|group"
@@ -44,8 +45,7 @@ gene_words <- "gene(?!set|ratio|count)|symbol|marker|entrez|ensembl|protein|prob
 is_worded <- function(text, whole = FALSE) {
   words <- "gene|symbol|pathway|term|node|source|target|protein|name|score|weight|description"
   words <- if (whole) {
-    more <- "set|id|type|count|value|interaction|relation|participant"
-    sprintf("(?<![a-z])(%s|%s)s?[ab]?(?![a-z])", words, more)
+    sprintf("(?<![a-z])(%s|set|id|type|count|value|interaction|relation)s?[ab]?(?![a-z])", words)
   } else {
     paste0(words, "|^set(?![a-z]{0,2}[0-9]|x$)|^id(?![a-z]{0,2}[0-9]|[a-z]{1,2}$)")
   }

@@ -57,17 +57,11 @@ report_roles <- function(table, layout, columns) {
     fog_abort(c("{table$label} has scores, not sets, in {show_column(table, columns[1])}.",
                 i = "If they do name sets, give that column as {.arg set}."), "foglasso_ambiguous")
   }
-  fog_inform(class = "foglasso_layout_guessed", if (layout == "edges") {
-    c("Each row of {table$label} is taken as an edge between the genes of
-       {show_column(table, columns[1])} and {show_column(table, columns[2])}.",
-      i = 'To silence or change this, give {.fn gene_sets} {.code layout = "edges"} or
-           {.code "pairs"}.')
-  } else {
-    c("In {table$label}, {show_column(table, columns[1])} is taken for the sets and
-       {show_column(table, columns[2])} for the genes.",
-      i = "To silence or change this, give {.arg set} and {.arg gene} to {.fn gene_sets} or
-           {.fn read_gene_sets}.")
-  })
+  roles <- c("for the sets", "for the genes")
+  if (layout == "edges") roles <- c("as an edge's start", "as its end")
+  fog_inform(c("In {table$label}, {show_column(table, columns[1])} is taken {roles[1]} and
+                {show_column(table, columns[2])} {roles[2]}.", i = layout_advice),
+             class = "foglasso_layout_guessed")
   list(layout = layout, columns = columns)
 }
 
@@ -82,13 +76,15 @@ abort_layout <- function(table, doubt) {
   fog_abort(c(
     "In {table$label}, it is unclear {doubt}:
      {first_few(table$data, 8, function(at) vapply(at, show_column, '', table = table))}.",
-    i = 'Give {.fn gene_sets} the {.arg set} and {.arg gene} columns, or {.code layout = "pairs"}
-         or {.code "edges"}.',
+    i = layout_advice,
     i = if (file) "{.fn read_network} takes the columns as {.arg from} and {.arg to}.",
     i = if (file) listed_advice else "For a set in each column, use {.code as.list({table$arg})}.",
     i = if (binary) matrix_advice
   ), class = c("foglasso_ambiguous", if (file) "foglasso_file_error"))
 }
+
+layout_advice <- 'To decide, give {.fn gene_sets} the {.arg set} and {.arg gene} columns, or
+  {.code layout = "pairs"} or {.code "edges"}.'
 
 listed_advice <- 'For a set on each line or in each column, give {.fn read_gene_sets}
   {.code format = "gmt"} or {.code "gmx"}, and {.code description = FALSE} if genes follow names.'

@@ -40,7 +40,6 @@ columns_by_name <- function(x, genes, used, arg, impute) {
   absent <- used[is.na(columns[used])]
   if (length(absent) > 0) {
     spare <- have[!seq_along(have) %in% columns]
-    warn_excel_dates(spare, names[absent], paste0("`", arg, "`"), "the model")
     related <- !all(is.na(columns))
     if (!impute || !related) {
       fog_abort(c(

@@ -78,6 +78,7 @@ report_near <- function(left, names, used, arg, target) {
   stem <- without_suffix(left$id, id_suffix)
   name <- ifelse(is.na(left$near) & stem %in% names, stem, left$name)
   spare <- names[!used]
+  if (length(left$id) > 0) warn_excel_dates(c(left$id, spare), arg, target)
   original <- without_suffix(spare, column_suffix)
   copy <- original != spare & !spare %in% name &
     original %in% c(names[used], distinct_spelling(names[used]), left$id)

@@ -87,10 +87,7 @@ locate_members <- function(sets, genes, arg, target) {
 check_unmatched <- function(unmatched, used, genes, arg, target) {
   if (length(unmatched) == 0) return(invisible())
   matched <- sum(used)
-  spare <- genes$names[!used]
   check_not_transposed(unmatched, genes$rows, matched, target)
-  warn_excel_dates(unmatched, spare, paste0("`", arg, "`"), paste0("`", target, "`"))
-  warn_excel_dates(spare, unmatched, paste0("`", target, "`"), paste0("`", arg, "`"))
   total <- matched + length(unmatched)
   other_kind <- id_kind(unmatched) != id_kind(genes$names)
   few <- matched / total < if (other_kind) 0.8 else 0.05

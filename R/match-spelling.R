@@ -65,19 +65,19 @@ without_suffix <- function(ids, suffix) {
 
 # What Excel makes of SEPT2 or MARCH1: 2-Sep, Sep-02, 02.09.2024 or 2024-09-02, perhaps rewritten
 # by make.names(). They are never mended: 1-Mar was MARCH1 or MARC1.
-warn_excel_dates <- function(ids, others, side, other_side) {
+warn_excel_dates <- function(ids, arg, target) {
   month <- "(Jan|Feb|M[a\\x80-\\xff]{0,2}r[zs]?|Apr|Ma[yi]|Ju[nl]|Aug|Sept?|O[ck]t|Nov|De[cz])"
   forms <- c(
     paste0("X?[0-9]{1,2}[-. ]{1,2}", month, "([-. ][0-9]{2,4})?"), paste0(month, "[-. ][0-9]{2}"),
     "X?[0-9]{1,2}[./][0-9]{1,2}[./][0-9]{4}", "X?[0-9]{4}[-.][0-9]{2}[-.][0-9]{2}"
   )
-  like <- function(ids, form) ids[grepl(sprintf("^(%s)$", form), ids, perl = TRUE, useBytes = TRUE)]
-  dates <- unique(like(ids, paste(forms, collapse = "|")))
+  like <- function(form) ids[grepl(sprintf("^(%s)$", form), ids, perl = TRUE, useBytes = TRUE)]
+  dates <- unique(like(paste(forms, collapse = "|")))
   if (length(dates) == 0) return(invisible())
-  symbols <- like(others, "(?i:MARCH|MARC|SEPT|SEP|DEC|OCT|NOV|FEB|APR)[0-9]{1,2}")
+  symbols <- like("(?i:MARCH|MARC|SEPT|SEP|DEC|OCT|NOV|FEB|APR)[0-9]{1,2}")
   fog_warn(c(
-    "{side} has gene names that Excel seems to have turned into dates: {first_few(dates)}.",
-    i = if (length(symbols) > 0) "Unmatched in {other_side}: {first_few(symbols)}.",
+    "Excel seems to have turned genes of {arg} or {.arg {target}} into dates: {first_few(dates)}.",
+    i = if (length(symbols) > 0) "Also unmatched: {first_few(symbols)}.",
     i = "Restore them from the source. They cannot be guessed: 1-Mar was MARCH1 or MARC1."
   ), class = "foglasso_excel_dates")
 }

@@ -145,13 +145,10 @@ first_table <- function(rows, table) {
   count <- length(rows$line)
   label <- function(text) is_worded(text, whole = TRUE) & nchar(text) > 3
   if (count < 2 || isTRUE(label(as.character(rows[[2]][1])))) return(rows)
-  # In capitals, short names of columns are genes too: SET, SRC, TF.
-  known <- function(text) {
-    (header_key(text) %in% known_headers | label(text) & !grepl("[ 0-9]", text)) &
-      !grepl("^[A-Z]{1,4}$", text)
-  }
+  # Short names of columns are genes too: SET and TF, or the fly's "to" and "ind".
+  known <- function(text) header_key(text) %in% known_headers & !grepl("^[A-Z]{1,4}$", text)
   named <- holding(rows[[2]], known)
-  named <- named[known(as.character(rows[[1]][named]))]
+  named <- named[known(rows[[1]][named]) & nchar(paste0(rows[[1]][named], rows[[2]][named])) > 6]
   gaps <- if (rows$line[count] - rows$line[1] >= count) which(diff(rows$line) > 1) + 1L
   gaps <- c(gaps, gaps[is.na(rows[[2]][gaps])] + 1L)
   cell <- as.character(rows[[2]][gaps])

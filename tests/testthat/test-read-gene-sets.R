@@ -92,7 +92,8 @@ test_that("lists in a cell are split, but not ids that hold the same marks", {
     expect_input_message(sets <- sets_in(lines, ".txt"), "Split 1 list")
     expect_identical(sets, two)
   }
-  ids <- c("ARG5,6", "PIP1;2", "TP53;u", "THRA1/BTR", "TP53|7157", "2,3-BPG", "5S rRNA", "MYC")
+  ids <- c("ARG5,6", "PIP1;2", "TP53;u", "THRA1/BTR", "TP53|7157", "2,3-BPG", "5S rRNA", "MYC",
+           "18S-rRNA,-28S-rRNA")
   expect_identical(expect_silent(sets_in(paste(c("a\t", ids), collapse = "\t"), ".gmt"))$a, ids)
   expect_input_warning(sets_in(c("set\tgene", "a\tTP53/ATM"), ".txt"), "may list several")
   expect_input_message(sets <- sets_in(c("TP53\tGO:1, GO:2", "ATM\tGO:1"), ".txt"), "Split")
