@@ -57,11 +57,11 @@ report_roles <- function(table, layout, columns) {
     fog_abort(c("{table$label} has scores, not sets, in {show_column(table, columns[1])}.",
                 i = "If they do name sets, give that column as {.arg set}."), "foglasso_ambiguous")
   }
-  roles <- c("for the sets", "for the genes")
-  if (layout == "edges") roles <- c("as an edge's start", "as its end")
-  fog_inform(c("In {table$label}, {show_column(table, columns[1])} is taken {roles[1]} and
-                {show_column(table, columns[2])} {roles[2]}.", i = layout_advice),
-             class = "foglasso_layout_guessed")
+  words <- c("for the sets", "for the genes.")
+  if (layout == "edges") words <- c("as an edge's start", "as its end.")
+  fog_inform(c(paste("In {table$label}, {show_column(table, columns[1])} is taken", words[1],
+                     "and {show_column(table, columns[2])}", words[2]),
+               i = layout_advice), class = "foglasso_layout_guessed")
   list(layout = layout, columns = columns)
 }
 

@@ -14,6 +14,11 @@ as_new_outcome <- function(newy, fit, features) {
   samples <- rownames(features$x)
   if (!has_classes(fit$family)) {
     if (family$by_level) {
+      if (length(columns) != length(fit$levels)) {
+        fog_abort("{.arg newy} has {length(columns)} column{?s}, but the model has the outcomes
+                   {first_few(fit$levels, 10)}. Give a column for each, with NA where it was not
+                   measured.")
+      }
       columns <- columns[level_order(names(columns), length(columns), fit$levels, "newy")]
     }
     return(family$outcome(columns, samples, FALSE))

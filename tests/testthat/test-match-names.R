@@ -149,3 +149,15 @@ test_that("names count on a tibble's columns, on labels of genes, and on y where
     expect_identical(match_sets(shape(labels), x)$index, match_sets(labels, x)$index)
   }
 })
+
+test_that("a fit follows the names of y where x has none", {
+  age <- stats::setNames(sin(1:24), rownames(x))
+  fit <- suppressMessages(foglasso(`rownames<-`(x, NULL), stats::setNames(y, names(age)),
+                                   input_sets, covariates = rev(age), lambda = 0.1))
+  expect_equal(fit$beta, foglasso(x, y, input_sets, covariates = age, lambda = 0.1)$beta)
+})
+
+test_that("new outcomes need a column each", {
+  fit <- foglasso(x, cbind(a = y, b = rev(y)), input_sets, family = "mgaussian", lambda = 0.1)
+  expect_input_error(as_new_outcome(y, fit, features), 'has 1 column.*"a", "b"')
+})
