@@ -105,7 +105,6 @@ test_that("log10 ratios are told from log2 ratios, and replicates of one sample 
 test_that("a covariate in another unit is named", {
   age <- seq(40, 80, length.out = 60)
   own <- fit_toy(problem, covariates = data.frame(age), lambda = 0.03)
-  own$covariate_range <- cbind(age = range(age))
   for (new in list(age * 365, age / 10, scale(age)[, 1])) {
     expect_warning(
       predict(own, x, newcovariates = data.frame(age = new)), '"age"',
