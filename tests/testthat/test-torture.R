@@ -15,7 +15,7 @@ for_all_models("constant, repeated and collinear columns", function(family, over
   problem$x[, 5:8] <- problem$x[, c(1, 2, 2, 4)] %*% diag(c(1, -2, 1, 1))
   problem$groups <- c(problem$groups, list(constant = c("g3", "g9"), twin = problem$groups[[1]]))
   problem$covariates <- data.frame(one = 1, a = 1:40, b = 2 * (1:40), gene = problem$x[, 10])
-  fit <- expect_sound(problem)
+  fit <- suppressWarnings(expect_sound(problem), classes = "foglasso_absorbed_covariate")
   expect_true(all(stacked(lapply(per_class(fit$beta), `[`, c(3, 9), TRUE)) == 0))
 })
 
@@ -64,7 +64,7 @@ for_all_models("extreme scales", function(family, overlap) {
     scaled <- replace(problem, "x", list(problem$x * unit))
     expect_equal(expect_sound(scaled)$objective, usual$objective, tolerance = 2e-4)
     expect_refused(fit_toy(scaled, standardize = FALSE), "too extreme a scale")
-    expect_sound(problem, x = problem$x * unit^0.45, standardize = FALSE)
+    expect_sound(replace(problem, "x", list(problem$x * unit^0.45)), standardize = FALSE)
   }
   shifted <- replace(problem, "x", list(problem$x + 1e7))
   expect_equal(expect_sound(shifted)$objective, usual$objective, tolerance = 2e-4)
