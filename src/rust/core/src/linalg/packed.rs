@@ -73,29 +73,41 @@ fn lanes<T>(chunk: &[T]) -> &[T; LANES] {
     chunk[..LANES].try_into().expect("the length is right")
 }
 
+/// Adds a dense column's `words` times `r` to the sums of its first and of its second values.
+#[inline(always)]
+fn add_products(fused: bool, words: &[i32], r: &[f32], sums: &mut [Lanes; 2]) {
+    sums[0] = multiply_add(fused, unpack(lanes(words), 0), *lanes(r), sums[0]);
+    sums[1] = multiply_add(fused, unpack(lanes(words), 16), *lanes(&r[LANES..]), sums[1]);
+}
+
+/// Adds a dense column's `words` times `factor` to `sums`, likewise.
+#[inline(always)]
+fn add_multiple(fused: bool, words: &[i32], factor: f32, sums: &mut [Lanes; 2]) {
+    sums[0] = multiply_add(fused, unpack(lanes(words), 0), [factor; LANES], sums[0]);
+    sums[1] = multiply_add(fused, unpack(lanes(words), 16), [factor; LANES], sums[1]);
+}
+
+#[inline(always)]
+fn total(sums: [Lanes; 2]) -> f32 {
+    // Without the barrier, the final sum's pairing dictates a slower layout of the loop's lanes.
+    let s = std::hint::black_box(multiply_add(false, sums[0], [1.0; LANES], sums[1]));
+    ((s[0] + s[4]) + (s[2] + s[6])) + ((s[1] + s[5]) + (s[3] + s[7]))
+}
+
+// The two loops below spell out their four columns. A loop over them would keep its sums in memory.
+
 /// The products of four dense columns with `r`, with one pass over `r`.
 #[inline(always)]
 fn four_dots(fused: bool, [a, b, c, d]: [&[i32]; 4], r: &[f32]) -> [f32; 4] {
-    let (mut high, mut low) = ([[0.0; LANES]; 4], [[0.0; LANES]; 4]);
+    let [mut sum_a, mut sum_b, mut sum_c, mut sum_d] = [[[0.0; LANES]; 2]; 4];
     let rows = r.chunks_exact(2 * LANES).zip(a.chunks_exact(LANES)).zip(b.chunks_exact(LANES));
     for ((((r, a), b), c), d) in rows.zip(c.chunks_exact(LANES)).zip(d.chunks_exact(LANES)) {
-        let (first, second) = (*lanes(r), *lanes(&r[LANES..]));
-        let x = [lanes(a), lanes(b), lanes(c), lanes(d)];
-        for k in 0..4 {
-            high[k] = multiply_add(fused, unpack(x[k], 0), first, high[k]);
-            low[k] = multiply_add(fused, unpack(x[k], 16), second, low[k]);
-        }
+        add_products(fused, a, r, &mut sum_a);
+        add_products(fused, b, r, &mut sum_b);
+        add_products(fused, c, r, &mut sum_c);
+        add_products(fused, d, r, &mut sum_d);
     }
-    // Without the barrier, the final sum's pairing dictates a slower layout of the loop's lanes.
-    let (high, low) = std::hint::black_box((high, low));
-    let mut halves = [[0.0; 4]; 4];
-    for k in 0..4 {
-        for i in 0..4 {
-            halves[k][i] = (high[k][i] + high[k][i + 4]) + (low[k][i] + low[k][i + 4]);
-        }
-        std::hint::black_box(&mut halves[k]);
-    }
-    halves.map(|s| (s[0] + s[2]) + (s[1] + s[3]))
+    [total(sum_a), total(sum_b), total(sum_c), total(sum_d)]
 }
 
 /// `out += sum_k factors[k] * columns[k]`, with one pass over `out` for four dense columns.
@@ -104,14 +116,14 @@ fn four_axpys(fused: bool, factors: [f32; 4], [a, b, c, d]: [&[i32]; 4], out: &m
     let rows =
         out.chunks_exact_mut(2 * LANES).zip(a.chunks_exact(LANES)).zip(b.chunks_exact(LANES));
     for ((((out, a), b), c), d) in rows.zip(c.chunks_exact(LANES)).zip(d.chunks_exact(LANES)) {
-        let (mut first, mut second) = (*lanes(out), *lanes(&out[LANES..]));
-        let x = [lanes(a), lanes(b), lanes(c), lanes(d)];
-        for k in 0..4 {
-            first = multiply_add(fused, unpack(x[k], 0), [factors[k]; LANES], first);
-            second = multiply_add(fused, unpack(x[k], 16), [factors[k]; LANES], second);
-        }
-        out[..LANES].copy_from_slice(&first);
-        out[LANES..].copy_from_slice(&second);
+        let mut sums = [*lanes(out), *lanes(&out[LANES..])];
+        add_multiple(fused, a, factors[0], &mut sums);
+        add_multiple(fused, b, factors[1], &mut sums);
+        add_multiple(fused, c, factors[2], &mut sums);
+        add_multiple(fused, d, factors[3], &mut sums);
+        out.copy_from_slice(sums.as_flattened());
+        // The barrier stops the compiler from vectorising across iterations, which takes shuffles.
+        std::hint::black_box(());
     }
 }
 
@@ -120,7 +132,7 @@ fn four_axpys(fused: bool, factors: [f32; 4], [a, b, c, d]: [&[i32]; 4], out: &m
 pub fn dense_dots(columns: &[&[i32]], r: &[f32], out: &mut [f64]) {
     let fused = target_cfg_f!(target_feature = "fma");
     for (x, out) in columns.chunks_exact(4).zip(out.chunks_mut(4)) {
-        let sums = std::hint::black_box(four_dots(fused, [x[0], x[1], x[2], x[3]], r));
+        let sums = four_dots(fused, [x[0], x[1], x[2], x[3]], r);
         out.iter_mut().zip(sums).for_each(|(out, sum)| *out += f64::from(sum));
     }
 }

@@ -33,6 +33,8 @@ pub fn combine_columns(rows: &[Row], t: &Row, out: &mut [f64]) {
             lanes[i] = (row[i] * t[i] + row[i + 4] * t[i + 4])
                 + (row[i + 8] * t[i + 8] + row[i + 12] * t[i + 12]);
         }
+        // The barrier stops the compiler from vectorising across rows, which takes shuffles.
+        let lanes = std::hint::black_box(lanes);
         *out += (lanes[0] + lanes[2]) + (lanes[1] + lanes[3]);
     }
 }
