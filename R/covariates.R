@@ -118,3 +118,9 @@ new_covariates <- function(fit, newcovariates, features) {
   table <- covariate_table(newcovariates, features, "newcovariates", names(coding))
   covariate_matrix(table, coding, "newcovariates")
 }
+
+# The covariates that some coded `columns` belong to.
+coded_terms <- function(coding, columns) {
+  widths <- vapply(coding, function(code) code$width %||% length(code$coded), 0)
+  unique(rep(names(widths), widths)[columns])
+}

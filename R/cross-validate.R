@@ -2,6 +2,8 @@
 
 count_cv_paths <- function(model, nfolds) length(model$alpha) * (nfolds + 1) * count_parts(model)
 
+tuner_of <- function(model) if (is.null(model$recipe)) cross_validate else tune_pathways
+
 # `foldid` has a fold in 1, 2, ... for each of the increasing `rows`. `model` is a position in
 # `models`. `label` says in errors what the rows are.
 cross_validate <- function(models, runner, foldid, measure, rows = seq_along(foldid), model = 1L,

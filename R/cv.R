@@ -70,19 +70,22 @@
 #' @export
 cv.foglasso <- function(x, y, groups, ..., type.measure = "default", nfolds = 10, foldid = NULL,
                         keep = FALSE, subject = NULL) {
-  keep <- check_flag(keep, "keep")
   model <- prepare_model(x, y, groups, ...)
-  measure <- get_measure(type.measure, model$response$family)
   foldid <- model_folds(model, subject, nfolds, foldid, chosen = !missing(nfolds))
-
-  runner <- start_runner(model$control, count_cv_paths(model, max(foldid)), "Cross-validating")
-  cv <- say_once(cross_validate(list(model), runner, foldid, measure, keep = keep))
-  finish_runner(runner)
-
+  cv <- tune_on_all_rows(model, foldid, type.measure, keep)
   cv$call <- stored_call(match.call(), "cv.foglasso")
   cv$fit <- finish_fit(cv$fit, model, full_fit_call(cv))
-  if (keep) rownames(cv$fit.preval) <- rownames(model$x)
   advise_ungrouped(cv$fit, cv$index[["min", 1]])
+  cv
+}
+
+tune_on_all_rows <- function(model, foldid, type.measure, keep) {
+  keep <- check_flag(keep, "keep")
+  measure <- get_measure(type.measure, model$response$family)
+  runner <- start_runner(model$control, count_cv_paths(model, max(foldid)), "Cross-validating")
+  cv <- say_once(tuner_of(model)(list(model), runner, foldid, measure, keep = keep))
+  finish_runner(runner)
+  if (keep) rownames(cv$fit.preval) <- rownames(model$x)
   cv
 }
 

@@ -81,3 +81,19 @@ draw_labels <- function(model) {
   genes <- unique(model$sets$index)
   replace(seq_len(ncol(model$x)), genes, genes[sample.int(length(genes))])
 }
+
+# A term that varies in one study alone, as its indicator does, is not learnt from the rest.
+warn_study_covariates <- function(model, cohort) {
+  if (is.null(cohort) || is.null(model$covariates)) return(invisible())
+  unlearnt <- apply(model$covariates, 2, function(column) {
+    constant_without <- function(study) length(unique(column[cohort != study])) == 1
+    length(unique(column)) > 1 && any(vapply(levels(cohort), constant_without, NA))
+  })
+  names <- coded_terms(model$covariate_coding, unlearnt)
+  if (length(names) == 0) return(invisible())
+  fog_warn(c(
+    "{.val {names}} in {.arg covariates} cannot be estimated for a study that {.arg cohort} leaves
+     out, which gets another study's level.",
+    i = "Measures of ranking, such as the AUC, may still be sound. Others are not."
+  ), class = "foglasso_study_covariate")
+}

@@ -106,6 +106,7 @@ assess_holdout <- function(x, y, groups, ..., models = NULL, repeats = 10, train
     fog_abort("{.arg cohort} makes the splits, so {.arg repeats} and {.arg train_fraction} do not
                apply.")
   }
+  say_once(for (model in models) warn_study_covariates(model, cohort))
   splits <- draw_splits(units, cohort, repeats, train_fraction, nfolds, !missing(nfolds))
   jobs <- do.call(c, lapply(seq_along(models), function(k) {
     lapply(unname(splits), function(split) {
@@ -175,8 +176,7 @@ score_splits <- function(jobs, models, runner, tuning, measures, s, balance) {
     name <- names(models)[job$model]
     label <- paste(job$name, "for the model", show_value(name))
     if (!is.null(job$labels)) model$sets$index <- job$labels[model$sets$index]
-    tune <- if (is.null(model$recipe)) cross_validate else tune_pathways
-    cv <- tune(list(model), runner, job$foldid, tuning, job$train, label = label)
+    cv <- tuner_of(model)(list(model), runner, job$foldid, tuning, job$train, label = label)
     test <- seq_len(nrow(model$x))[-job$train]
     link <- model_link(cv$fit, model, test)
     step <- seq_along(cv$lambda)

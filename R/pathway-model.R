@@ -71,24 +71,17 @@
 pathway_model <- function(x, y, groups, ..., min_size = 5, max_size = 300, background = TRUE,
                           adaptive = FALSE, standardize = "pareto", subject = NULL, nfolds = 10,
                           foldid = NULL, type.measure = "default", keep = FALSE) {
-  keep <- check_flag(keep, "keep")
   model <- prepare_pathways(
     x, y, groups, ...,
     min_size = min_size, max_size = max_size, background = background, adaptive = adaptive,
     standardize = standardize
   )
-  measure <- get_measure(type.measure, model$response$family)
   foldid <- model_folds(model, subject, nfolds, foldid, chosen = !missing(nfolds))
-
-  runner <- start_runner(model$control, count_cv_paths(model, max(foldid)), "Cross-validating")
-  cv <- say_once(tune_pathways(list(model), runner, foldid, measure, keep = keep))
-  finish_runner(runner)
-
+  cv <- tune_on_all_rows(model, foldid, type.measure, keep)
   cv$call <- stored_call(match.call(), "pathway_model")
   cv$fit <- finish_mixed_fit(cv$fit, model)
   cv$shares <- prediction_shares(fit_at(cv$fit, cv$lambda.min), model)
   cv$sets <- model$recipe$sets
-  if (keep) rownames(cv$fit.preval) <- rownames(model$x)
   structure(cv, class = c("pathway_model", class(cv)))
 }
 

@@ -12,8 +12,7 @@ warn_separation <- function(fit, covariates, resampled) {
   runaway <- Reduce(`|`, lapply(per_class(fit$covariates), function(path) {
     abs(path[, 1]) * steps > runaway_effect
   }))
-  widths <- vapply(fit$covariate_coding, function(code) code$width %||% length(code$coded), 0)
-  for (name in unique(rep(names(widths), widths)[runaway])) {
+  for (name in coded_terms(fit$covariate_coding, runaway)) {
     fog_warn(c(
       paste0(
         "The covariate {.val {name}} separates the outcome",

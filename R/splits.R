@@ -6,10 +6,21 @@
 sampling_units <- function(model, subject = NULL) {
   strata <- sample_strata(model)
   subject <- sample_labels(subject, model, "subject")
+  if (is.null(subject)) inform_continued_rows(model$response)
   if (is.null(subject)) return(list(unit = seq_along(strata), stratum = strata, noun = "sample"))
   # Numbered as they first appear, since the order of labels depends on the locale.
   unit <- match(subject, unique(subject))
   list(unit = unit, stratum = rarest_strata(unit, strata), noun = "subject", name = unique(subject))
+}
+
+# Values that change with time give a patient rows that each start where the one before stopped.
+inform_continued_rows <- function(response) {
+  start <- response[["start"]]
+  later <- start[start > min(start, Inf)]
+  if (length(later) > 0 && all(later %in% response$y[response$status == 0])) {
+    fog_inform("Rows of {.arg y} start where others stop. If a patient has several rows, give
+                {.arg subject}, so that they stay together.", class = "foglasso_continued_rows")
+  }
 }
 
 # What resampling should keep in proportion: what the family says, and samples without weight.

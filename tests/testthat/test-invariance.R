@@ -103,3 +103,12 @@ for_all_models("zeros are exact", function(family, overlap) {
     }
   }
 })
+
+for_all_models("an upper limit is a lower limit on the negated gene", function(family, overlap) {
+  problem <- c(toy_problem(family), overlap = overlap)
+  fit <- short_path(problem, upper.limits = c(g1 = 0, g2 = 0), lower.limits = c(g4 = 0))
+  problem$x[, 1:2] <- -problem$x[, 1:2]
+  other <- short_path(problem, lower.limits = c(g1 = 0, g2 = 0, g4 = 0))
+  expect_equal(fit$objective, other$objective, tolerance = 1e-7)
+  expect_close(predict_toy(other, problem), predict_toy(fit, toy_problem(family)), 5e-3)
+})

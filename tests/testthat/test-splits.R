@@ -72,6 +72,7 @@ test_that("each cohort is left out once", {
   }, 0)
   expect_equal(result$scores$value, unname(errors))
   expect_refused(holdout(subject = rep(1:20, 3)), "`cohort` parts the samples")
+  expect_warning(holdout(covariates = data.frame(study)), class = "foglasso_study_covariate")
   expect_refused(holdout(repeats = 3), "do not apply")
 })
 
@@ -93,4 +94,13 @@ test_that("held-out Cox scores do not depend on where x is centred", {
     scores <- function(shift) fit_toy(problem, x = problem$x + shift, fitter = fitter)$fit.preval
     expect_close(scores(8), scores(0), 1e-4)
   }
+})
+
+test_that("rows that continue one another ask for their subject", {
+  problem <- toy_problem("cox")
+  times <- rbind(cbind(0, 1:20, 0), cbind(1:20, 1:20 + problem$y[1:20, 1], problem$y[1:20, 2]))
+  y <- survival::Surv(times[, 1], times[, 2], times[, 3])
+  tune <- function(...) cv.foglasso(problem$x, y, problem$groups, lambda = 9, nfolds = 2, ...)
+  expect_message(tune(), "subject", class = "foglasso_continued_rows")
+  expect_silent(tune(subject = rep(1:20, 2)))
 })

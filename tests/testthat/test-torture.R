@@ -109,3 +109,11 @@ test_that("problems with nothing to fit are refused", {
   lonely <- factor(c("lonely", rep(c("a", "b"), length.out = 39)))
   expect_refused(cv_toy(problem, y = lonely, family = NULL, lambda = 0.1), 'fold .*"lonely"')
 })
+
+for_all_models("limits on twins, opposites and constants", function(family, overlap) {
+  problem <- c(toy_problem(family, n = 20, p = 30), overlap = overlap)
+  problem$x[, 5:8] <- cbind(problem$x[, 1], -problem$x[, 1], -problem$x[, 2], 3)
+  fit <- expect_sound(problem, lower.limits = 0, upper.limits = c(g4 = 0))
+  expect_gte(min(stacked(fit$beta)), 0)
+  expect_true(all(stacked(lapply(per_class(fit$beta), `[`, c(4, 8), TRUE)) == 0))
+})
