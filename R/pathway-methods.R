@@ -12,7 +12,7 @@ coef.pathway_model <- function(object, s = "lambda.min", ...) coef.cv.foglasso(o
 
 #' @rdname survfit.foglasso
 #' @exportS3Method survival::survfit
-survfit.pathway_model <- function(formula, s = "lambda.min", ...) {
+survfit.pathway_model <- function(formula, s = "lambda.min", ...) { # nolint: object_name_linter.
   curves <- survfit.cv.foglasso(formula, s = s, ...)
   curves$call <- stored_call(match.call(), "survfit")
   curves

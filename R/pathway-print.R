@@ -27,7 +27,8 @@ print.pathway_model <- function(x, ..., top = 5) {
       "The best lambda is the last of the path: a smaller `lambda.min.ratio` may do better."
     }
   )
-  writeLines(c(strwrap(lines, getOption("width"), exdent = 2), "", describe_pathways(x, point, top)))
+  writeLines(strwrap(lines, getOption("width"), exdent = 2))
+  writeLines(c("", describe_pathways(x, point, top)))
   invisible(x)
 }
 

@@ -10,8 +10,8 @@ filter_sets <- function(sets, genes, min_size, max_size) {
   if (all(small | large)) {
     fog_abort(c(
       "No set has between {min_size} and {max_size} genes in {.arg x}.",
-      i = "The {count_of(length(small), 'set')} of {.arg groups} {cli::qty(length(small))}{?has/have}
-           {min(sets$n_genes)} to {max(sets$n_genes)}. Change {.arg min_size} or {.arg max_size}."
+      i = "The sets of {.arg groups} have {min(sets$n_genes)} to {max(sets$n_genes)}. Change
+           {.arg min_size} or {.arg max_size}."
     ), class = "foglasso_no_match")
   }
   kept <- !small & !large
@@ -49,13 +49,13 @@ inform_filter <- function(model) {
   )
   counts <- unlist(filter[names(reasons)])
   left_out <- paste(with_commas(counts), reasons)[counts > 0]
-  loose <- length(model$ungrouped_genes)
+  loose <- length(model$ungrouped_genes) > 0 && model$ungrouped == "drop"
   fate <- if (model$recipe$background) "enter through the background" else "are left out"
   fog_inform(c(
     "Kept {with_commas(filter$kept)} of {count_of(filter$given, 'set')}, which hold
-     {with_commas(filter$genes)} of the {count_of(ncol(model$x), 'gene')} in {.arg x}.",
+     {with_commas(filter$genes)} of the {count_of(ncol(model$x), 'column')} of {.arg x}.",
     i = if (length(left_out) > 0) "Left out: {paste(left_out, collapse = '; ')}.",
-    i = if (loose > 0 && model$ungrouped == "drop") "The genes in no set {fate}."
+    i = if (loose) paste0("The genes in no set ", fate, ".")
   ), class = "foglasso_sets_kept")
 }
 

@@ -81,7 +81,8 @@ choose_stretch <- function(mixture, scores, fold_weights, measure) {
 
 best_candidate <- function(values, fold_weights, measure) {
   scored <- fold_weights > 0 & !is.na(values[, 1])
-  loss <- (if (measure$maximise) -1 else 1) * colSums((values * fold_weights)[scored, , drop = FALSE])
+  loss <- colSums((values * fold_weights)[scored, , drop = FALSE])
+  if (measure$maximise) loss <- -loss
   which.min(replace(loss, is.na(loss), Inf))
 }
 

@@ -4,7 +4,7 @@ check_no_refit_arguments <- function(...) {
   if (...length() == 0) return(invisible())
   early <- intersect(names(substitute(list(...))), names(formals(refit))[-(1:3)])
   if (length(early) > 0) {
-    new <- paste0("new", intersect(early, c("x", "offset", "covariates", "strata")), recycle0 = TRUE)
+    new <- sprintf("new%s", intersect(early, c("x", "offset", "covariates", "strata")))
     fog_abort(c(
       "{.arg {early}} {?is/are} only used with {.code exact = TRUE}.",
       i = if (length(new) > 0) "For new samples, use {.arg {new}}."

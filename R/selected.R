@@ -32,8 +32,7 @@
 #' @param s One lambda, as a number or, for a cross-validated fit, as `"lambda.1se"` or
 #'   `"lambda.min"`. `NULL` means `"lambda.min"` for a pathway model, `"lambda.1se"` for another
 #'   cross-validated fit, and otherwise the last lambda of the path, which is its largest model.
-#'   Between two lambdas of the path, coefficients
-#'   and norms are interpolated.
+#'   Between two lambdas of the path, coefficients and norms are interpolated.
 #' @return A data frame, with no rows for an empty model. Names within a cell are joined by `"; "`,
 #'   so [write.csv()] takes the table as it is. Only printing shortens them.
 #'
@@ -50,8 +49,8 @@
 #'   \item{`dominant_gene`}{Under `"latent"`, the gene that holds 80% of them alone, or `""`. Such a
 #'     row is evidence for that gene, and hardly for the set.}
 #'
-#'   `selected_genes()` has a row for each gene, or for each gene and `class` or `outcome` where there
-#'   are several, by decreasing size of the standardised coefficient:
+#'   `selected_genes()` has a row for each gene, or for each gene and `class` or `outcome` where
+#'   there are several, by decreasing size of the standardised coefficient:
 #'   \item{`gene`, `coefficient`}{The name, and the coefficient on the scale of `x`.}
 #'   \item{`gene_id` or `probes`}{With `gene_ids`, the genes of the column, or the columns that the
 #'     gene was collapsed from.}

@@ -70,8 +70,7 @@ and Ye (2010). Needs a fit with \code{control = foglasso_control(trace = TRUE)}.
 \item{s}{One lambda, as a number or, for a cross-validated fit, as \code{"lambda.1se"} or
 \code{"lambda.min"}. \code{NULL} means \code{"lambda.min"} for a pathway model, \code{"lambda.1se"} for another
 cross-validated fit, and otherwise the last lambda of the path, which is its largest model.
-Between two lambdas of the path, coefficients
-and norms are interpolated.}
+Between two lambdas of the path, coefficients and norms are interpolated.}
 
 \item{top}{A whole number: how many paths to label (8 by default), sets to show (10, or 6 in
 the heat map of several classes) or edges to draw (30).}

@@ -15,8 +15,7 @@ selected_genes(fit, s = NULL)
 \item{s}{One lambda, as a number or, for a cross-validated fit, as \code{"lambda.1se"} or
 \code{"lambda.min"}. \code{NULL} means \code{"lambda.min"} for a pathway model, \code{"lambda.1se"} for another
 cross-validated fit, and otherwise the last lambda of the path, which is its largest model.
-Between two lambdas of the path, coefficients
-and norms are interpolated.}
+Between two lambdas of the path, coefficients and norms are interpolated.}
 }
 \value{
 A data frame, with no rows for an empty model. Names within a cell are joined by \code{"; "},
@@ -35,8 +34,8 @@ that hold more come first, and then the smaller.}
 \item{\code{dominant_gene}}{Under \code{"latent"}, the gene that holds 80\% of them alone, or \code{""}. Such a
 row is evidence for that gene, and hardly for the set.}
 
-\code{selected_genes()} has a row for each gene, or for each gene and \code{class} or \code{outcome} where there
-are several, by decreasing size of the standardised coefficient:
+\code{selected_genes()} has a row for each gene, or for each gene and \code{class} or \code{outcome} where
+there are several, by decreasing size of the standardised coefficient:
 \item{\code{gene}, \code{coefficient}}{The name, and the coefficient on the scale of \code{x}.}
 \item{\code{gene_id} or \code{probes}}{With \code{gene_ids}, the genes of the column, or the columns that the
 gene was collapsed from.}

@@ -106,7 +106,8 @@ test_that("edges are exempt from the size filter", {
   edges <- rbind(cbind(paste0("g", 1:11), paste0("g", 2:12)), c("g1", "absent"))
   kept <- function(groups) pathway_toy(problem, groups = groups, tol = 1e-4)$sets$filter$kept
   expect_identical(kept(edges), 11L)
-  expect_identical(kept(c(problem$groups, list("g1--g2" = c("g1", "g2"), pair = c("g3", "g4")))), 6L)
+  pairs <- list("g1--g2" = c("g1", "g2"), "a--pathway" = c("g3", "g4"))
+  expect_identical(kept(c(problem$groups, pairs)), 6L)
 })
 
 test_that("a signature uses its sets' genes alone, and an adaptive one fewer sets", {

@@ -32,8 +32,8 @@ test_that("the parts add up with free sets, genes in no set and between two lamb
 test_that("sets that hold most of a part stand in for it, and a lone gene is marked", {
   x <- withr::with_seed(1, matrix(rnorm(200 * 20), 200, dimnames = list(NULL, LETTERS[1:20])))
   sets <- list(
-    core = LETTERS[1:5], wider = LETTERS[1:12], near = LETTERS[c(1:5, 13)], half = LETTERS[c(1:2, 14)],
-    lone = LETTERS[17:19], other = LETTERS[c(15:17, 20)]
+    core = LETTERS[1:5], wider = LETTERS[1:12], near = LETTERS[c(1:5, 13)],
+    half = LETTERS[c(1:2, 14)], lone = LETTERS[17:19], other = LETTERS[c(15:17, 20)]
   )
   y <- rowSums(x[, 1:5]) + 2 * x[, "Q"]
   table <- selected_sets(foglasso(x, y, sets, overlap = "latent", lambda = 0.3))
