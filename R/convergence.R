@@ -1,6 +1,6 @@
 # What the user is told about lambdas that were not certified.
 
-# The gap of each such lambda of a fit, named by its status. Those of several fits are joined with c().
+# The gap of each such lambda of a fit, named by its status. c() joins those of several fits.
 missed_gaps <- function(fit) stats::setNames(fit$gap, fit$status)[!fit$converged]
 
 warn_unconverged <- function(missed, lambdas, control) {

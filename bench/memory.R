@@ -2,21 +2,6 @@
 source("bench/lib/load.R")
 options <- read_options()
 
-peak_beyond_input <- function(fit) {
-  megabytes <- function(field) {
-    line <- grep(field, readLines("/proc/self/status"), value = TRUE)
-    as.numeric(gsub("[^0-9]", "", line)) * 1024 / 1e6
-  }
-  loadNamespace("foglasso")
-  loadNamespace("Matrix")
-  gc()
-  # Resets the high-water mark, which reading the input has raised.
-  writeLines("5", "/proc/self/clear_refs")
-  before <- megabytes("^VmRSS")
-  fit()
-  megabytes("^VmHWM") - before
-}
-
 growths <- c("1x", "10x-samples", "10x-genes")
 all_cases <- rbind(
   growth_cases(growth = growths, task = c("path", "cv")),

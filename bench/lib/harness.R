@@ -39,6 +39,22 @@ interleave <- function(repeats, ...) {
 
 median_ratio <- function(numerator, denominator) median(numerator / denominator)
 
+# The megabytes that calling `fit` adds to the peak resident memory. For a new process, on Linux.
+peak_beyond_input <- function(fit) {
+  megabytes <- function(field) {
+    line <- grep(field, readLines("/proc/self/status"), value = TRUE)
+    as.numeric(gsub("[^0-9]", "", line)) * 1024 / 1e6
+  }
+  loadNamespace("foglasso")
+  loadNamespace("Matrix")
+  gc()
+  # Resets the high-water mark, which reading the input has raised.
+  writeLines("5", "/proc/self/clear_refs")
+  before <- megabytes("^VmRSS")
+  fit()
+  megabytes("^VmHWM") - before
+}
+
 describe_machine <- function() {
   info <- if (file.exists("/proc/cpuinfo")) readLines("/proc/cpuinfo")
   cpu <- grep("^model name", info, value = TRUE)

@@ -68,6 +68,9 @@ impl Unpenalised {
 
     /// Minimises over `coef`, from the point last evaluated. Returns whether it ends stationary.
     pub fn minimise(&mut self, smooth: &mut Smooth, coef: &mut [f64]) -> Result<bool> {
+        if coef.is_empty() {
+            return Ok(true);
+        }
         let (mut last, mut long_steps, first) = (f64::INFINITY, 0, smooth.value);
         // A step ends where a coefficient meets its bound.
         for _ in 0..MOST_STEPS + 2 * coef.len() {

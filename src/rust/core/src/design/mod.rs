@@ -96,7 +96,7 @@ impl Design<'_> {
     }
 
     /// A variable's column and class.
-    fn split(&self, variable: usize) -> (usize, usize) {
+    pub fn split(&self, variable: usize) -> (usize, usize) {
         match self.classes {
             1 => (variable, 0),
             classes => (variable / classes, variable % classes),
@@ -112,6 +112,9 @@ impl Design<'_> {
 
     /// Lays values for this fit's samples out over all rows of `x`, with zeros elsewhere.
     fn widen(&self, values: &[f64]) -> Vec<f64> {
+        if values.len() == self.x.rows() {
+            return values.to_vec();
+        }
         let mut wide = vec![0.0; self.x.rows()];
         self.rows.iter().zip(values).for_each(|(&row, &value)| wide[row] = value);
         wide

@@ -2,7 +2,7 @@
 //!
 //! A few factors make up much of any expression matrix, and conjugate gradients would have to find
 //! them again for every system. This is Nyström's approximation `U U'`, where `U = X' Z`. Each renewal
-//! is one step of subspace iteration from the last.
+//! is one step of subspace iteration from the last. Each class has directions of its own.
 
 use super::model::Model;
 use crate::design::Products;
@@ -68,37 +68,41 @@ impl Directions {
 
     fn renew(&mut self, model: &Model, smooth: &Smooth) -> Result<()> {
         let rows = self.current(model, smooth)?;
-        let known = std::mem::take(&mut self.basis).len();
-        let mut images: Vec<Vec<f64>> = Vec::new();
+        let (n, mut images) = (smooth.design.samples(), Vec::<Vec<f64>>::new());
+        self.basis.clear();
         for k in 0..RANK {
             smooth.monitor.check()?;
             let entry = |(at, row): (usize, &Row)| {
                 let diagonal = model.diagonal[at] + model.loss_diagonal[at];
-                // Any start will do that has a part in every direction.
-                let arbitrary = || ((at * RANK + k) as f64).powi(2).sin() / diagonal.sqrt();
-                if k < known {
-                    row[k] / diagonal
-                } else {
-                    arbitrary()
+                match row[k] {
+                    // Any start will do that has a part in every direction.
+                    0.0 => ((at * RANK + k) as f64).powi(2).sin() / diagonal.sqrt(),
+                    known => known / diagonal,
                 }
             };
-            let mut image =
-                model.products.forward(&rows.iter().enumerate().map(entry).collect::<Vec<_>>());
-            let mut curved = image.clone();
-            smooth.loss.curve(&mut curved);
-            let whole = dot(&image, &curved);
-            for (earlier, z) in images.iter().zip(&self.basis) {
-                let overlap = dot(z, &image);
-                axpy(-overlap, earlier, &mut image);
-                axpy(-overlap, z, &mut curved);
+            let start: Vec<f64> = rows.iter().enumerate().map(entry).collect();
+            let mut image = model.products.forward(&start);
+            let mut z = Vec::with_capacity(image.len());
+            for class in (0..image.len()).step_by(n).map(|first| first..first + n) {
+                let mut curved = vec![0.0; image.len()];
+                let image = &mut image[class.clone()];
+                curved[class.clone()].copy_from_slice(image);
+                smooth.loss.curve(&mut curved);
+                let curved = &mut curved[class.clone()];
+                let whole = dot(image, curved);
+                for (earlier, z) in images.iter().zip(&self.basis) {
+                    let overlap = dot(&z[class.clone()], image);
+                    axpy(-overlap, &earlier[class.clone()], image);
+                    axpy(-overlap, &z[class.clone()], curved);
+                }
+                let rest = dot(image, curved);
+                let inverse =
+                    if rest > DEPENDENT * whole.abs() { rest.sqrt().recip() } else { 0.0 };
+                image.iter_mut().for_each(|value| *value *= inverse);
+                z.extend(curved.iter().map(|value| value * inverse));
             }
-            let rest = dot(&image, &curved);
-            if rest > DEPENDENT * whole && whole > 0.0 {
-                let inverse = rest.sqrt().recip();
-                image.iter_mut().chain(&mut curved).for_each(|value| *value *= inverse);
-                images.push(image);
-                self.basis.push(curved);
-            }
+            images.push(image);
+            self.basis.push(z);
         }
         self.rows = vec![[0.0; RANK]; model.width()];
         for (k, z) in self.basis.iter_mut().enumerate() {

@@ -3,6 +3,8 @@
 //!
 //! A vector over the face holds a value for each of its variables, then one for each of its sets.
 
+use std::ops::Range;
+
 use crate::design::{Design, Products, Subsample};
 use crate::linalg::Incidence;
 use crate::loss::Loss;
@@ -25,6 +27,8 @@ pub(super) struct Model<'a> {
     pub products: Products<'a>,
     /// The design's number for each of the face's variables.
     pub columns: Vec<usize>,
+    /// Where each class lies among them.
+    pub classes: Vec<Range<usize>>,
     /// The face's variables and sets, by their numbers in the point.
     variables: Vec<usize>,
     sets: Vec<usize>,
@@ -63,7 +67,16 @@ impl<'a> Model<'a> {
             curvature.ridge[j].is_finite()
                 && (point.coef[j] != 0.0 || inward && gradient[j].abs() >= lambda * terms.l1[j])
         };
-        let variables: Vec<usize> = (0..gradient.len()).filter(can_move).collect();
+        let mut by_class = vec![Vec::new(); design.classes];
+        for j in (0..gradient.len()).filter(can_move) {
+            by_class[design.split(iterate.variables[j]).1].push(j);
+        }
+        let mut end = 0;
+        let span = |own: &Vec<usize>| {
+            end += own.len();
+            end - own.len()..end
+        };
+        let (classes, variables) = (by_class.iter().map(span).collect(), by_class.concat());
         let (owners, sets) =
             terms.owners.select(&variables, point.size.len(), |set| point.size[set] > 0.0);
         let (mut sign, mut descent) = (Vec::new(), Vec::new());
@@ -83,6 +96,7 @@ impl<'a> Model<'a> {
             iterate,
             products: Products::on(design, &columns, subsample),
             columns,
+            classes,
             members: owners.transpose(sets.len()),
             owners,
             origin: [gather(&point.coef, &variables, 1.0), gather(&point.size, &sets, 1.0)]

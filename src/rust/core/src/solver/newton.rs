@@ -63,6 +63,7 @@ impl Restricted<'_> {
         let (mut progress, mut damping, mut products) = (Progress::new(), Damping::new(), 0);
         let mut subsample = None;
         for iteration in 0.. {
+            context.smooth.monitor.check()?;
             let now = self.assess(context, point, iteration, &mut progress)?;
             let wanted = goal.gap(&progress, iteration, (products + OVERHEAD) * point.coef.len());
             let gap = now.certificate.gap;
@@ -163,7 +164,7 @@ impl Restricted<'_> {
         let Search { step, products, finished, .. } =
             Search::run(&model, &context.smooth, &leading, forcing, releases)?;
         context.directions.products += products;
-        let before = context.smooth.eta.clone();
+        let before = subsample.as_ref().map_or(Vec::new(), |_| context.smooth.eta.clone());
         let accepted = (0..MOST_HALVINGS)
             .map(|halvings| (halvings, model.advance(&step, 0.5f64.powi(halvings))))
             .find(|(_, trial)| self.evaluate(context, trial) <= now.merit * (1.0 + ROUNDING));

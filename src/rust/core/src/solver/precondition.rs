@@ -1,10 +1,14 @@
 //! Preconditioners for the Newton system.
 
+use std::ops::Range;
+
 use ndarray::{s, Array2};
 
 use super::model::Model;
 use crate::error::Result;
-use crate::linalg::{add_row, combine_columns, combine_rows, weighted_gram, Cholesky, Row, RANK};
+use crate::linalg::{
+    add_row, combine_columns, combine_rows, dot, weighted_gram, Cholesky, Row, RANK,
+};
 use crate::monitor::Monitor;
 
 /// The most sets whose coupling is factored; the rest are taken one at a time.
@@ -19,7 +23,7 @@ pub(super) enum Preconditioner<'a> {
     Penalty {
         /// The reciprocal of each entry's diagonal, and 0 where it is held fixed.
         inverse: Vec<f64>,
-        low_rank: Option<LowRank<'a>>,
+        low_rank: Vec<LowRank<'a>>,
         coupled: Vec<usize>,
         factor: Cholesky,
     },
@@ -27,8 +31,9 @@ pub(super) enum Preconditioner<'a> {
     Exact { free: Vec<usize>, factor: Cholesky },
 }
 
-/// The parts of Woodbury's identity for `D + U U'`.
+/// The parts of Woodbury's identity for `D + U U'`, in one class.
 pub(super) struct LowRank<'a> {
+    span: Range<usize>,
     leading: &'a [Row],
     /// `I + U' D^-1 U`.
     capacitance: Cholesky,
@@ -37,17 +42,22 @@ pub(super) struct LowRank<'a> {
 }
 
 impl<'a> LowRank<'a> {
-    fn new(model: &Model, leading: &'a [Row], inverse: &[f64], monitor: &Monitor) -> Result<Self> {
-        let gram = ndarray::arr2(&weighted_gram(leading, inverse)) + Array2::<f64>::eye(RANK);
-        let link = |(set, gain): (usize, &f64)| {
-            let mut link = [0.0; RANK];
-            for j in model.members.row(set) {
-                add_row(gain * model.link[j] * inverse[j], &leading[j], &mut link);
-            }
-            link
-        };
-        let links = model.gain.iter().enumerate().map(link).collect();
-        Ok(Self { leading, capacitance: Cholesky::new(gram, monitor)?, links })
+    fn new(
+        model: &Model,
+        span: Range<usize>,
+        leading: &'a [Row],
+        inverse: &[f64],
+        monitor: &Monitor,
+    ) -> Result<Self> {
+        let mut links = vec![[0.0; RANK]; model.gain.len()];
+        for j in span.clone() {
+            let link = leading[j].map(|u| model.link[j] * inverse[j] * u);
+            model.owners.row(j).for_each(|set| add_row(model.gain[set], &link, &mut links[set]));
+        }
+        let leading = &leading[span.clone()];
+        let gram = weighted_gram(leading, &inverse[span.clone()]);
+        let capacitance = Cholesky::new(ndarray::arr2(&gram) + Array2::<f64>::eye(RANK), monitor)?;
+        Ok(Self { span, leading, capacitance, links })
     }
 
     /// `-(I + U' D^-1 U)^-1 t`.
@@ -92,20 +102,16 @@ impl<'a> Preconditioner<'a> {
         monitor: &Monitor,
     ) -> Result<Self> {
         let width = model.width();
-        let inverse = |j: usize| {
-            let explained = leading.get(j).map_or(0.0, |row| row.iter().map(|u| u * u).sum());
-            let rest =
-                (model.loss_diagonal[j] - explained).max(LEAST_REST * model.loss_diagonal[j]);
-            if fixed[j] {
-                0.0
-            } else {
-                (model.diagonal[j] + rest).recip()
-            }
+        let rest = |j: usize| {
+            let explained = leading.get(j).map_or(0.0, |row| dot(row, row));
+            (model.loss_diagonal[j] - explained).max(LEAST_REST * model.loss_diagonal[j])
         };
+        let inverse = |j: usize| if fixed[j] { 0.0 } else { (model.diagonal[j] + rest(j)).recip() };
         let mut inverse: Vec<f64> = (0..width).map(inverse).collect();
+        let low_rank = model.classes.iter().filter(|_| !leading.is_empty());
         let low_rank =
-            (!leading.is_empty()).then(|| LowRank::new(model, leading, &inverse, monitor));
-        let low_rank = low_rank.transpose()?;
+            low_rank.map(|span| LowRank::new(model, span.clone(), leading, &inverse, monitor));
+        let low_rank: Vec<LowRank> = low_rank.collect::<Result<_>>()?;
         let weights: Vec<f64> =
             (0..width).map(|j| model.shared[j] - model.link[j].powi(2) * inverse[j]).collect();
         let mut coupled = Vec::new();
@@ -133,7 +139,7 @@ impl<'a> Preconditioner<'a> {
             .enumerate()
             .for_each(|(at, &set)| matrix[[at, at]] = model.diagonal[width + set]);
         add_couplings(model, &weights, &places(&coupled, model.gain.len()), &mut matrix);
-        if let Some(low_rank) = &low_rank {
+        for low_rank in &low_rank {
             let links: Vec<Row> = coupled.iter().map(|&set| low_rank.links[set]).collect();
             for (at, mut row) in matrix.outer_iter_mut().enumerate() {
                 let row = &mut row.as_slice_mut().expect("the matrix is row-major")[at..];
@@ -185,12 +191,12 @@ impl<'a> Preconditioner<'a> {
                 let width = model.width();
                 let mut scaled: Vec<f64> =
                     r[..width].iter().zip(inverse).map(|(r, d)| r * d).collect();
-                let along =
-                    low_rank.as_ref().map(|part| (part, combine_rows(part.leading, &scaled)));
+                let along = |part: &LowRank| combine_rows(part.leading, &scaled[part.span.clone()]);
+                let along: Vec<_> = low_rank.iter().map(|part| (part, along(part))).collect();
                 scaled.iter_mut().zip(&model.link).for_each(|(scaled, link)| *scaled *= link);
                 let mut right: Vec<f64> =
                     model.to_sets(&scaled).zip(&r[width..]).map(|(a, b)| a + b).collect();
-                if let Some((part, t)) = along {
+                for &(part, t) in &along {
                     combine_columns(&part.links, &part.correction(t), &mut right);
                 }
                 let mut sizes: Vec<f64> =
@@ -201,9 +207,9 @@ impl<'a> Preconditioner<'a> {
                     .zip(&model.link)
                     .zip(r)
                     .for_each(|((out, link), r)| *out = r + link * *out);
-                if let Some((part, mut t)) = along {
+                for (part, mut t) in along {
                     add_row(1.0, &combine_rows(&part.links, &sizes), &mut t);
-                    combine_columns(part.leading, &part.correction(t), &mut out);
+                    combine_columns(part.leading, &part.correction(t), &mut out[part.span.clone()]);
                 }
                 out.iter_mut().zip(inverse).for_each(|(out, inverse)| *out *= inverse);
                 out.append(&mut sizes);

@@ -39,6 +39,8 @@ pub(super) struct Search<'a> {
     fixed: Vec<bool>,
     /// The loss's Hessian, once conjugate gradients have cost as much as factoring it would.
     hessian: Option<Array2<f64>>,
+    /// The last round's preconditioner. It still serves if only variables have been fixed since.
+    kept: Option<Preconditioner<'a>>,
     pub products: usize,
     /// Whether the search reached its accuracy before it ran out of rounds.
     pub finished: bool,
@@ -63,6 +65,7 @@ impl<'a> Search<'a> {
             residual: model.descent.clone(),
             fixed: vec![false; length],
             hessian: None,
+            kept: None,
             products: 0,
             finished: false,
         };
@@ -83,6 +86,7 @@ impl<'a> Search<'a> {
     /// Frees the fixed entries that the gradient points away from their bounds, if there are any.
     fn release(&mut self) -> bool {
         let inward = self.residual.iter().zip(&self.model.sign).map(|(r, sign)| r * sign > 0.0);
+        self.kept = None;
         let mut any = false;
         for (fixed, _) in self.fixed.iter_mut().zip(inward).filter(|(_, inward)| *inward) {
             any |= std::mem::take(fixed);
@@ -107,15 +111,23 @@ impl<'a> Search<'a> {
         if self.hessian.is_none() && self.products > break_even {
             self.hessian = Some(self.smooth.hessian(&model.columns)?);
         }
-        let preconditioner = match &self.hessian {
-            Some(hessian) => {
+        let preconditioner = match (&self.hessian, self.kept.take()) {
+            (Some(hessian), _) => {
                 Preconditioner::exact(model, &self.fixed, hessian, self.smooth.monitor)?
             }
-            None => Preconditioner::penalty(model, &self.fixed, self.leading, self.smooth.monitor)?,
+            (None, Some(kept)) => kept,
+            (None, None) => {
+                Preconditioner::penalty(model, &self.fixed, self.leading, self.smooth.monitor)?
+            }
         };
+        let free = |mut x: Vec<f64>| {
+            x.iter_mut().zip(&self.fixed).for_each(|(x, &fixed)| *x = if fixed { 0.0 } else { *x });
+            x
+        };
+        let precondition = |r: &[f64]| free(preconditioner.solve(model, &free(r.to_vec())));
         let mut x = vec![0.0; self.step.len()];
         let mut r = self.residual.clone();
-        let mut direction = preconditioner.solve(model, &r);
+        let mut direction = precondition(&r);
         let mut size = dot(&r, &direction);
         // What is left to gain is weighed against what has been gained. An earlier round's `size`
         // is no guide: a flat direction makes it huge, and then a bound cuts the step short.
@@ -144,7 +156,7 @@ impl<'a> Search<'a> {
             let gain = length * size;
             best_gain = best_gain.max(gain);
             gained += gain;
-            let mut next = preconditioner.solve(model, &r);
+            let mut next = precondition(&r);
             let before = std::mem::replace(&mut size, dot(&r, &next));
             axpy(size / before, &direction, &mut next);
             direction = next;
@@ -153,6 +165,7 @@ impl<'a> Search<'a> {
                 break;
             }
         }
+        self.kept = Some(preconditioner);
         r.iter_mut().zip(&self.residual).for_each(|(r, before)| *r = before - *r);
         Ok((x, r, size <= goal(gained)))
     }
@@ -198,6 +211,7 @@ impl<'a> Search<'a> {
         for &at in stopped {
             self.step[at] = -self.model.origin[at];
             self.fixed[at] = true;
+            self.kept.take_if(|_| at >= self.model.width());
         }
     }
 

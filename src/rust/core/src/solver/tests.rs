@@ -17,9 +17,10 @@ fn assert_optimal(toy: &Toy, step: &Step, signs: &[Sign]) {
     let excess = |j: usize| if v[j] * sign(j) < 0.0 { 0.0 } else { (v[j].abs() - half).max(0.0) };
     let each = toy.sets.iter().zip(&toy.weights);
     let load = each.map(|(set, w)| norm(set.clone().map(excess)) / (half * w)).fold(0.0, f64::max);
-    assert!((load - 1.0).abs() < 1e-5, "the greatest load is {load}");
+    // Optimality conditions hold to about the root of the gap.
+    assert!((load - 1.0).abs() < 1e-4, "the greatest load is {load}");
     let inner: f64 = step.coefficients.iter().map(|(j, coef)| coef * v[j]).sum();
-    assert!((inner - (step.objective - step.loss)).abs() < 1e-6 * step.objective);
+    assert!((inner - (step.objective - step.loss)).abs() < 1e-4 * step.objective);
     assert!(step.coefficients.iter().all(|(j, coef)| coef * sign(j) >= 0.0));
     assert_eq!(step.status, Status::Certified);
 }

@@ -11,7 +11,11 @@ use std::ops::Range;
 use super::interface::multiply;
 use super::{Defect, Family, Loss, Samples, Shift};
 use crate::error::{Field, Result};
+use crate::linalg::sum;
 use spans::Spans;
+
+/// Below this, `x` is within half a percent of `ln(1 + x)`.
+const SMALL: f64 = 0.01;
 
 /// How Cox's partial likelihood treats events at the same time.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
@@ -84,7 +88,7 @@ impl RiskSet {
         let count = if ties == Ties::Efron { self.events.len() } else { 1 };
         let (weight, others, own) = (self.weight / count as f64, self.others, self.own);
         (0..count).map(move |gone| {
-            let fraction = 1.0 - gone as f64 / count as f64;
+            let fraction = if gone == 0 { 1.0 } else { 1.0 - gone as f64 / count as f64 };
             (weight, fraction, others + fraction * own)
         })
     }
@@ -113,6 +117,8 @@ struct PartialLikelihood {
     weights: Vec<f64>,
     /// Each row's expected weight of events.
     expected: Vec<f64>,
+    /// [`RiskSet::excess`] for every term.
+    excesses: Vec<f64>,
 }
 
 impl PartialLikelihood {
@@ -145,7 +151,16 @@ impl PartialLikelihood {
         let (spans, nodes) = Spans::new(sets.len(), ranges.into_iter());
         let survivors = survivors.into_iter().zip(nodes);
         let survivors = survivors.map(|(row, node)| Member { row, node, risk: 0.0 }).collect();
-        Self { sets, spans, events, survivors, ties, weights, expected: vec![0.0; rows.len()] }
+        Self {
+            sets,
+            spans,
+            events,
+            survivors,
+            ties,
+            weights,
+            expected: vec![0.0; rows.len()],
+            excesses: Vec::new(),
+        }
     }
 
     /// Sets every member's risk, and returns the nodes' log scales.
@@ -199,6 +214,7 @@ impl Loss for PartialLikelihood {
         let scales = self.weigh(eta);
         let (mut others, mut own) = self.sums(|_| 1.0);
         let mut value = 0.0;
+        self.excesses.clear();
         for (k, set) in self.sets.iter_mut().enumerate() {
             let level = |event: &Member| self.weights[event.row] * (eta[event.row] - scales[k]);
             let levels: f64 = self.events[set.events.clone()].iter().map(level).sum();
@@ -206,12 +222,19 @@ impl Loss for PartialLikelihood {
             (set.others, set.own, set.second) = (others[k], own[k], [0.0; 3]);
             (others[k], own[k]) = (0.0, 0.0);
             for (weight, fraction, risk) in set.terms(self.ties) {
-                value += weight * set.excess(fraction, risk);
-                others[k] += weight / risk;
-                own[k] += weight * fraction / risk;
-                for (power, second) in set.second.iter_mut().enumerate() {
-                    *second += weight / risk * fraction.powi(power as i32) / risk;
-                }
+                let excess = set.excess(fraction, risk);
+                self.excesses.push(excess);
+                value += weight * excess;
+                let inverse = risk.recip();
+                let (hazard, second) = (weight * inverse, weight * inverse * inverse);
+                others[k] += hazard;
+                own[k] += hazard * fraction;
+                let [plain, once, twice] = set.second;
+                set.second = [
+                    plain + second,
+                    once + second * fraction,
+                    twice + second * fraction * fraction,
+                ];
             }
         }
         residual.fill(0.0);
@@ -232,10 +255,10 @@ impl Loss for PartialLikelihood {
     }
 
     fn trace(&self) -> f64 {
-        let mut diagonal = self.expected.clone();
-        let charges = self.sets.iter().map(|set| (set.second[0], set.second[2])).unzip();
-        self.charge::<2>(charges, |row, charge| diagonal[row] -= charge);
-        diagonal.iter().sum()
+        let (mut squares, charges) =
+            (0.0, self.sets.iter().map(|set| (set.second[0], set.second[2])));
+        self.charge::<2>(charges.unzip(), |_, charge| squares += charge);
+        (sum(&self.expected) - squares).max(0.0)
     }
 
     /// Each term's gap is a relative entropy: of its distribution over the risk set, moved by
@@ -243,16 +266,17 @@ impl Loss for PartialLikelihood {
     /// chi-squared divergence; unlike the entropy, both take linear time under Efron's ties.
     fn conjugate_gap(&self, shrink: f64) -> f64 {
         let moved = 1.0 - shrink;
-        let mut gap = 0.0;
+        let (mut gap, mut excesses) = (0.0, self.excesses.iter());
         for set in &self.sets {
             let spread =
                 |event: &Member| (self.weights[event.row] / set.weight).powi(2) / event.risk;
             let spread: f64 = self.events[set.events.clone()].iter().map(spread).sum();
-            for (weight, fraction, risk) in set.terms(self.ties) {
+            for ((weight, fraction, risk), excess) in set.terms(self.ties).zip(&mut excesses) {
                 let chi_squared = risk * spread / fraction - 1.0;
-                gap += weight
-                    * (moved * set.excess(fraction, risk))
-                        .min((moved * moved * chi_squared).ln_1p());
+                let bound = moved * moved * chi_squared;
+                // The log can only tighten the bound, and a small one hardly at all.
+                let bound = if bound < SMALL { bound } else { bound.ln_1p() };
+                gap += weight * (moved * excess).min(bound);
             }
         }
         gap

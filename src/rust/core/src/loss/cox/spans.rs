@@ -62,7 +62,9 @@ impl Spans {
             join.parts.iter().for_each(|&part| scales[part] = scales[part].max(own));
         }
         for (join, own) in self.joins.iter_mut().zip(&scales[self.places..]) {
-            join.decay = join.parts.map(|part| (own - scales[part]).exp());
+            // Most parts have their range's scale, which spares the exponential.
+            let decay = |scale: f64| if scale == *own { 1.0 } else { (own - scale).exp() };
+            join.decay = join.parts.map(|part| decay(scales[part]));
         }
     }
 
