@@ -19,6 +19,8 @@ test_that("Ctrl-C stops a fit or a cross-validation and leaves R usable", {
 
   # Hours of work, if nothing stops it.
   endless <- function(problem, fitter, progress) {
+    # callr would deliver a drawn progress bar ahead of the result.
+    options(cli.progress_show_after = Inf)
     control <- list(tol = 1e-15, maxit = 1e9, method = "paper", threads = 2, progress = progress)
     arguments <- c(problem, list(lambda = 10^seq(-3, -8, length.out = 1000), control = control))
     tryCatch(do.call(fitter, arguments), interrupt = function(condition) "interrupted")
@@ -36,12 +38,14 @@ test_that("Ctrl-C stops a fit or a cross-validation and leaves R usable", {
 
 test_that("R allocates nothing of the size of x", {
   skip_if_not(capabilities("profmem"))
-  problem <- c(toy_problem("cox", n = 500, p = 2000), nlambda = 3, lambda.min.ratio = 0.7)
+  problem <- c(toy_problem("cox", n = 8000, p = 400), nlambda = 3, lambda.min.ratio = 0.7)
   sparse <- Matrix::Matrix(problem$x * (problem$x > 3), sparse = TRUE)
   log <- withr::local_tempfile()
   for (x in list(problem$x, sparse)) {
     utils::Rprofmem(log, threshold = as.numeric(object.size(x)) / 4)
-    cv <- cv.foglasso(x, problem$y, problem$groups, nlambda = 3, lambda.min.ratio = 0.7, nfolds = 3)
+    cv <- suppressMessages(
+      cv.foglasso(x, problem$y, problem$groups, nlambda = 3, lambda.min.ratio = 0.7, nfolds = 3)
+    )
     predict(cv, x, s = cv$lambda)
     utils::Rprofmem(NULL)
     expect_identical(grep("^[0-9]+ :.*foglasso", readLines(log), value = TRUE), character())
