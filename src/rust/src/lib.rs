@@ -31,8 +31,10 @@ fn rust_fit_paths(x: Robj, tasks: Robj, control: Robj, progress: Robj, jump: Rob
         let (x, control) = (read::Held::matrix(&x), read::Held::list(&control)?);
         let tasks = read::Held::tasks(&tasks)?;
         let matrix = x.as_matrix()?;
-        let jobs =
-            tasks.iter().map(|task| Ok((task.as_problem(&matrix)?, control.as_control(task)?)));
+        let mut members = read::Members::default();
+        let jobs = tasks
+            .iter()
+            .map(|task| Ok((task.as_problem(&matrix, &mut members)?, control.as_control(task)?)));
         let jobs: Vec<_> = jobs.collect::<std::result::Result<_, Failure>>()?;
         let total = jobs.iter().map(|(problem, _)| problem.lambdas.count()).sum();
         let paths = supervise(
@@ -62,7 +64,7 @@ fn rust_path_loss(response: Robj, eta: Robj) -> List {
 fn rust_prox(v: Robj, sets: Robj, lambda1: f64, lambda2: f64, tol: f64, jump: Robj) -> List {
     outcome(|| {
         let sets = read::Held::list(&sets)?;
-        let job = [(read::doubles(&v, "v")?, sets.as_sets()?)];
+        let job = [(read::doubles(&v, "v")?, sets.as_sets(&mut Default::default())?)];
         let prox = supervise(
             &job,
             1,

@@ -1,5 +1,7 @@
 //! Borrows the solver's input from R's lists. The matrix is never copied.
 
+use std::sync::Arc;
+
 use extendr_api::prelude::{Attributes, Conversions, Rinternals, Robj};
 use foglasso_core::{
     Control, Lambdas, Matrix, Method, Overlap, Problem, Sets, Sign, Standardize, Start,
@@ -20,6 +22,13 @@ pub fn doubles<'a>(object: &'a Robj, name: &str) -> Result<&'a [f64]> {
     }
     session::doubles(object).ok_or_else(|| malformed(name))
 }
+
+/// R's `index` and `size` of some sets, and the same as the core takes them.
+type Converted<'a> = ([&'a [i32]; 2], [Arc<[u32]>; 2]);
+
+/// The sets that have been read, so that tasks which share them in R share them here too.
+#[derive(Default)]
+pub struct Members<'a>(Vec<Converted<'a>>);
 
 /// Named R objects, kept alive for as long as slices of them are in use.
 pub struct Held {
@@ -121,12 +130,16 @@ impl Held {
         })
     }
 
-    pub fn as_sets(&self) -> Result<Sets<'_>> {
-        Ok(Sets {
-            genes: self.places("index")?,
-            sizes: self.integers("size")?.iter().map(|&size| size as u32).collect(),
-            weights: self.doubles("weight")?,
-        })
+    pub fn as_sets<'a>(&'a self, members: &mut Members<'a>) -> Result<Sets<'a>> {
+        let source = [self.integers("index")?, self.integers("size")?];
+        let is_same = |known: &[&[i32]; 2]| (0..2).all(|at| std::ptr::eq(known[at], source[at]));
+        let at = members.0.iter().position(|entry| is_same(&entry.0)).unwrap_or(members.0.len());
+        if at == members.0.len() {
+            let sizes = source[1].iter().map(|&size| size as u32).collect();
+            members.0.push((source, [self.places("index")?.into(), sizes]));
+        }
+        let [genes, sizes] = members.0[at].1.clone();
+        Ok(Sets { genes, sizes, weights: self.doubles("weight")? })
     }
 
     fn as_standardize(&self) -> Result<Standardize<'_>> {
@@ -155,7 +168,11 @@ impl Held {
         Ok(Start { coefficients: self.doubles("beta")?, set_norms: self.doubles("set_norm")? })
     }
 
-    pub fn as_problem<'a>(&'a self, x: &'a Matrix<'a>) -> Result<Problem<'a>> {
+    pub fn as_problem<'a>(
+        &'a self,
+        x: &'a Matrix<'a>,
+        members: &mut Members<'a>,
+    ) -> Result<Problem<'a>> {
         let lambdas = match self.find("lambda") {
             Some(_) => Lambdas::Given(self.doubles("lambda")?),
             None => Lambdas::Geometric {
@@ -169,7 +186,7 @@ impl Held {
             response: crate::response::read(self.inner("response")?)?,
             offset: self.doubles("offset")?,
             covariates: self.doubles("covariates")?,
-            sets: self.inner("sets")?.as_sets()?,
+            sets: self.inner("sets")?.as_sets(members)?,
             usable: self
                 .get("use", Robj::as_logical_slice)?
                 .iter()

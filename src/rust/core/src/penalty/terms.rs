@@ -1,6 +1,7 @@
 //! The ingredients that both penalties share: an l1 weight for each variable, and weighted sets.
 
 use std::collections::HashMap;
+use std::sync::Arc;
 
 use super::Point;
 use crate::error::{non_negative, Error, Field, Result};
@@ -9,13 +10,13 @@ use crate::linalg::{dot, non_zeros, Incidence};
 /// Newton's method has found a set's level when its step is this small, relative to it.
 const ROOT_ACCURACY: f64 = 1e-14;
 
-/// Sets of genes, as given.
+/// Sets of genes, as given. Many problems can share one copy of their members.
 #[derive(Debug, Clone)]
 pub struct Sets<'a> {
     /// The genes of one set after another, none twice in a set.
-    pub genes: Vec<u32>,
+    pub genes: Arc<[u32]>,
     /// The number of genes in each set.
-    pub sizes: Vec<u32>,
+    pub sizes: Arc<[u32]>,
     /// Each set's weight.
     pub weights: &'a [f64],
 }

@@ -110,7 +110,7 @@ fn the_dual_norm_and_the_zero_tests_agree_with_a_search() {
 fn the_prox_agrees_with_a_search() {
     let mut random = Random(3);
     let genes = SETS.as_flattened().iter().map(|&j| j as u32).collect();
-    let sets = Sets { genes, sizes: vec![2; 3], weights: &WEIGHTS };
+    let sets = Sets { genes, sizes: [2; 3].into(), weights: &WEIGHTS };
     for size in [1.5, 2.5, 4.0].repeat(6) {
         let v: Vec<f64> = random.vector(3).iter().map(|v| size * v).collect();
         let cost = |x: [f64; 3]| 0.5 * norm((0..3).map(|j| x[j] - v[j])).powi(2) + sum_penalty(x);
