@@ -102,7 +102,7 @@ impl<'a> Search<'a> {
         }
         let width = self.model.width().max(1);
         let factoring = width * width * design.samples() * design.classes / 2 + length.pow(3) / 6;
-        factoring / (width * self.model.products.column_cost())
+        factoring / (width * design.column_cost())
     }
 
     /// Returns a direction, the Hessian times it, and whether it is accurate enough.
