@@ -152,6 +152,9 @@ plot_cv <- function(cv, sign.lambda) {
   drawn <- is.finite(curves$conf.high)
   marks <- data.frame(x = axis$x[cv$index[, 1]], name = c("lambda.min", "lambda.1se"))
   several <- nlevels(curves$alpha) > 1
+  # An overfitted end can be so much worse than the start that the minimum would not show.
+  top <- 2 * max(curves$conf.high[drawn & !duplicated(curves$alpha)], cv$cvup[cv$index], 0.5)
+  beyond <- drawn & curves$estimate > top
   ggplot(curves[drawn, ], aes(.data$x, .data$estimate, colour = .data$alpha)) +
     ggplot2::geom_linerange(aes(ymin = .data$conf.low, ymax = .data$conf.high), alpha = 0.35) +
     ggplot2::geom_point(size = 1) +
@@ -162,10 +165,12 @@ plot_cv <- function(cv, sign.lambda) {
     ggplot2::scale_linetype_manual(NULL, values = c(lambda.min = "dashed", lambda.1se = "dotted")) +
     distinct_colours("alpha", nlevels(curves$alpha), guide = if (several) "legend" else "none") +
     path_x_scale(axis) +
+    ggplot2::coord_cartesian(ylim = if (any(beyond)) c(min(curves$conf.low[drawn]), top)) +
     labs(
       y = unname(cv$name),
       caption = caption_text(
         if (several) paste("The lines and the gene counts are for the best alpha,", cv$alpha),
+        if (any(beyond)) paste("Above the plot:", count_of(sum(beyond), "lambda")),
         if (!all(drawn)) paste("Not drawn, where the measure is infinite:", sum(!drawn), "lambdas")
       )
     ) +

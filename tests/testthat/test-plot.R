@@ -235,3 +235,11 @@ test_that("the heat map of a fit without training means is centred on its sample
   drawn <- function(fit) autoplot(fit, type = "scores", newx = problem$x)$data$value
   expect_equal(drawn(replace(fit, c("gene_mean", "gene_sd"), list(NULL))), drawn(fit))
 })
+
+test_that("an overfitted end of the curve does not hide its minimum", {
+  cv <- cv_toy(toy_problem(), nlambda = 6, foldid = rep(1:4, 10), tol = 1e-4)
+  cv$curves$cvm[6] <- 1000
+  plot <- autoplot(cv)
+  expect_equal(plot$coordinates$limits$y[2], 2 * cv$cvup[1])
+  expect_match(plot$labels$caption, "Above the plot: 1 lambda")
+})
