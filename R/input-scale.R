@@ -42,9 +42,11 @@ spread_cells <- function(x, most = 10000) {
   stored <- if (is.matrix(x)) x else x@x
   count <- length(stored)
   at <- seq_len(min(count, most))
-  if (count > most) at <- ceiling((at * (sqrt(5) - 1) / 2) %% 1 * count)
+  # floor() is several times as fast as R's %% and %/%, which would show in a small fit.
+  turns <- at * (sqrt(5) - 1) / 2
+  if (count > most) at <- ceiling((turns - floor(turns)) * count)
   value <- stored[at]
-  column <- if (is.matrix(x)) (at - 1) %/% nrow(x) else findInterval(at - 1, x@p)
+  column <- if (is.matrix(x)) floor((at - 1) / nrow(x)) else findInterval(at - 1, x@p)
   kept <- value != 0
   list(value = value[kept], column = column[kept], filled = mean(kept) * count / prod(dim(x)))
 }

@@ -80,8 +80,10 @@ report_near <- function(left, names, used, arg, target) {
   spare <- names[!used]
   if (length(left$id) > 0) warn_excel_dates(c(left$id, spare), arg, target)
   original <- without_suffix(spare, column_suffix)
-  copy <- original != spare & !spare %in% name &
-    original %in% c(names[used], distinct_spelling(names[used]), left$id)
+  copy <- original != spare & !spare %in% name
+  if (any(copy)) {
+    copy <- copy & original %in% c(names[used], distinct_spelling(names[used]), left$id)
+  }
   ids <- c(original[which(copy)], left$id[!is_blank(name)])
   if (length(ids) == 0) return(invisible())
   # Whole collections do hold a few genes of other species, and Reactome has an isoform ROBO3.1.
