@@ -81,7 +81,7 @@ report_near <- function(left, names, used, arg, target) {
   if (length(left$id) > 0) warn_excel_dates(c(left$id, spare), arg, target)
   original <- without_suffix(spare, column_suffix)
   copy <- original != spare & !spare %in% name
-  if (any(copy)) {
+  if (any(copy, na.rm = TRUE)) {
     copy <- copy & original %in% c(names[used], distinct_spelling(names[used]), left$id)
   }
   ids <- c(original[which(copy)], left$id[!is_blank(name)])

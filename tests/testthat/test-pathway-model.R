@@ -72,7 +72,8 @@ test_that("a fold's outcomes and scales have no say in its predictions", {
       (model$fit.preval[1, ] - model$fit.preval[1, 1]) / model$stretch
     }
     expect_gt(max(abs(first(problem))), 0.1)
-    expect_equal(first(changed), first(problem))
+    # A gap of 1e-10 fixes the coefficients to about its root.
+    expect_close(first(changed), first(problem), 1e-4)
   }
 })
 
