@@ -5,7 +5,8 @@ solve_tasks <- function(tasks, models, control, progress = NULL) {
   inputs <- lapply(tasks, function(task) solver_task(task, models[[task$model]]))
   settings <- unclass(control)[c("tol", "maxit", "threads", "method", "trace")]
   result <- call_solver(rust_fit_paths, models[[1]]$x, inputs, settings, progress)
-  paths <- solver_value(result, lapply(tasks, `[[`, "label"))
+  covariates <- lapply(tasks, function(task) names(models[[task$model]]$covariate_coding))
+  paths <- solver_value(result, lapply(tasks, `[[`, "label"), covariates)
   Map(function(path, input, task) {
     new_fit(path, input, models[[task$model]], control)
   }, paths, inputs, tasks)
@@ -21,16 +22,16 @@ call_solver <- function(routine, ...) {
 }
 
 # Rust returns errors as values, so that its destructors run before R unwinds.
-solver_value <- function(result, labels = list()) {
+solver_value <- function(result, labels = list(), covariates = list()) {
   error <- result$error
   if (is.null(error)) return(result$value)
-  label <- if (isTRUE(error$task %in% seq_along(labels))) labels[[error$task]]
-  cause <- solver_cause(error)
-  abort_task(label, unname(cause), names(cause))
+  of_task <- function(values) if (isTRUE(error$task %in% seq_along(values))) values[[error$task]]
+  cause <- solver_cause(error, of_task(covariates))
+  abort_task(of_task(labels), unname(cause), names(cause))
 }
 
 # The solver's error in the user's words, named by its kind.
-solver_cause <- function(error) {
+solver_cause <- function(error, covariates) {
   switch(error$cause,
     length = c(input = paste(solver_fields[[error$text]], "has the wrong length")),
     value = c(input = paste(solver_fields[[error$text]], "has a value that is out of range")),
@@ -48,9 +49,10 @@ solver_cause <- function(error) {
     ),
     outcome = c(degenerate = error$text),
     nothing_to_explain = c(degenerate = "`y` is constant, once any `offset` is allowed for"),
-    unpenalised_suffice = c(degenerate = paste(
-      "the offset, the covariates and the unpenalised genes alone fit `y` perfectly or separate",
-      "its classes"
+    unpenalised_suffice = c(degenerate = paste0(
+      "the offset, the covariates and the unpenalised genes alone fit `y` perfectly or separate ",
+      "its classes",
+      if (length(covariates) > 0) paste(". The covariates:", first_few(covariates, 15))
     )),
     no_signal = c(degenerate = paste(
       "no penalised column of `x` varies with `y`: each is constant, dropped, unpenalised, exactly",

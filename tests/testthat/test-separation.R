@@ -27,3 +27,12 @@ test_that("strong and nearly collinear covariates are not taken for separation",
   problem$covariates <- data.frame(marker, again = marker + noise[, 2])
   expect_length(separation_warnings(problem, fitter = foglasso), 0)
 })
+
+test_that("a covariate that leaves a fold nothing to fit is named in the error", {
+  problem <- toy_problem("binomial")
+  marker <- 3 * (problem$y == "ill") + (1:40) / 40
+  # The first sample alone lies among the other class.
+  marker[1] <- 3 * (problem$y[1] != "ill") + 0.5
+  problem$covariates <- data.frame(marker)
+  expect_refused(cv_toy(problem, nlambda = 3, foldid = rep(1:4, 10)), "fold 1.*\"marker\"")
+})
