@@ -69,7 +69,12 @@ finish_fit <- function(fit, model, call) {
     # The solver's moments are those of balanced classes, but new samples are compared with these.
     weights <- proportions(model$response$weights)
     fit$gene_mean <- as.vector(weights %*% model$x)
-    fit$gene_sd <- sqrt(pmax(as.vector(weights %*% model$x^2) - fit$gene_mean^2, 0))
+    # A hundredth of the columns at a time, since squaring x whole would copy it.
+    columns <- seq_len(ncol(model$x))
+    squares <- lapply(split(columns, ceiling(100 * columns / length(columns))), function(block) {
+      as.vector(weights %*% model$x[, block, drop = FALSE]^2)
+    })
+    fit$gene_sd <- sqrt(pmax(unlist(squares, use.names = FALSE) - fit$gene_mean^2, 0))
   }
   fit$training <- family_of(fit)$training(model$response, model_link(fit, model, seq_len(fit$nobs)))
   unfitted <- length(model$lambda) - length(fit$lambda)
