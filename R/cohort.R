@@ -1,8 +1,10 @@
 #' How well a model predicts a second cohort
 #'
 #' Scores a fitted model, as it stands, on samples that had no part in fitting or tuning it. This is
-#' external validation. [assess_holdout()] refits on parts of one data set instead. All samples
-#' weigh the same, whatever `weights` the model was trained with.
+#' external validation. [assess_holdout()] refits on parts of one data set instead.
+#'
+#' There is no `weights` argument, since the intervals count subjects. All samples weigh the same in
+#' every measure, whatever `weights` the model was trained with.
 #'
 #' @section Measures:
 #' | outcome | `measure` | what it is |
@@ -84,7 +86,7 @@ assess_cohort <- function(model, newx, newy, ..., s = NULL, rescale = FALSE, imp
   if (any(unused)) {
     fog_abort("{.arg {names(which(unused))}} {?does/do} not apply to the {point$family} family.")
   }
-  samples <- new_samples(point, newx, newcovariates, newoffset, assay, rescale, impute)
+  samples <- new_samples(point, newx, newcovariates, newoffset, assay, rescale, impute, newy)
   cohort <- new_cohort(point, samples, newy, subject)
   parts <- if (classes) {
     assess_classes(cohort, cutoff %||% if (identical(names(model[["name"]]), "ber")) "prevalence")

@@ -57,9 +57,9 @@ check_levels <- function(levels, column, name) {
 
 covariate_matrix <- function(table, coding, arg) {
   if (is.null(coding)) return(NULL)
-  at <- match_quietly(names(coding), names(table))$column
-  absent <- names(coding)[is.na(at)]
-  if (length(absent) > 0) fog_abort("{.arg {arg}} lacks the covariate{?s} {.val {absent}}.")
+  axis <- new_axis(names(coding), length(coding), "covariate", "the model")
+  at <- locate(axis, as.character(names(table)), arg)
+  if (anyNA(at)) fog_abort("{.arg {arg}} lacks the covariate {first_few(axis$names[is.na(at)])}.")
   coded <- do.call(cbind, unname(Map(code_covariate, table[at], coding, names(coding), arg)))
   if (ncol(coded) > 0) coded
 }

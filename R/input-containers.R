@@ -1,50 +1,38 @@
 # Containers, which hold assays with genes in rows beside a table of samples.
 
-# Each gives its `assays` by name, the number of the `usual` one (`quiet` if it needs no mention),
-# its `samples`, and functions that give the `values` and the table of `genes` of assay number k.
+# A row for each class. `assays` gives their names, `values` and `genes` the matrix and the table of
+# genes of one of them, and `samples` the sample table. The default assay is the `usual` one, which
+# needs no mention; with `by_name`, the one whose name says that it is normalised; or the first.
 containers <- list(
-  SummarizedExperiment = function(x, arg) {
-    count <- length(SummarizedExperiment::assays(x, withDimnames = FALSE))
-    unnamed <- if (inherits(x, "DESeqTransform")) "transformed" else ""
-    assays <- SummarizedExperiment::assayNames(x) %||% rep(unnamed, count)
-    list(
-      assays = assays, usual = normalised_assay(assays), samples = SummarizedExperiment::colData(x),
-      values = function(k) SummarizedExperiment::assay(x, k),
-      genes = function(k) SummarizedExperiment::rowData(x)
-    )
-  },
-  ExpressionSet = function(x, arg) {
-    assays <- Biobase::assayDataElementNames(x)
-    list(
-      assays = assays, usual = match("exprs", assays), quiet = TRUE, samples = Biobase::pData(x),
-      values = function(k) Biobase::assayDataElement(x, assays[k]),
-      genes = function(k) Biobase::fData(x)
-    )
-  },
-  DGEList = function(x, arg) {
-    list(
-      assays = c("logCPM", "counts"), usual = 1, quiet = TRUE, samples = x$samples,
-      values = function(k) if (k == 1) log_cpm(x, arg) else x$counts, genes = function(k) x$genes
-    )
-  },
-  EList = function(x, arg) {
-    list(
-      assays = "E", usual = 1, samples = x$targets, values = function(k) x$E,
-      genes = function(k) x$genes
-    )
-  },
-  Seurat = function(x, arg) {
-    # The default assay comes first, and within an assay the normalised layer.
-    assays <- union(SeuratObject::DefaultAssay(x), SeuratObject::Assays(x))
-    layers <- lapply(assays, function(assay) seurat_layers(x[[assay]]))
-    assays <- rep(assays, lengths(layers))
-    layers <- unlist(layers)
-    list(
-      assays = paste0(assays, "/", layers), usual = 1, samples = x[[]],
-      values = function(k) seurat_layer(x, assays[k], layers[k], arg),
-      genes = function(k) x[[assays[k]]][[]]
-    )
-  }
+  SummarizedExperiment = list(
+    assays = function(x) {
+      count <- length(SummarizedExperiment::assays(x, withDimnames = FALSE))
+      unnamed <- if (inherits(x, "DESeqTransform")) "transformed" else ""
+      SummarizedExperiment::assayNames(x) %||% rep(unnamed, count)
+    },
+    values = function(x, k, ...) SummarizedExperiment::assay(x, k),
+    samples = function(x) SummarizedExperiment::colData(x),
+    genes = function(x, ...) SummarizedExperiment::rowData(x), by_name = TRUE
+  ),
+  ExpressionSet = list(
+    assays = function(x) Biobase::assayDataElementNames(x), usual = "exprs",
+    values = function(x, k, name, ...) Biobase::assayDataElement(x, name),
+    samples = function(x) Biobase::pData(x), genes = function(x, ...) Biobase::fData(x)
+  ),
+  DGEList = list(
+    assays = function(x) c("logCPM", "counts"), usual = "logCPM",
+    values = function(x, k, name, arg) if (k == 1) log_cpm(x, arg) else x$counts,
+    samples = function(x) x$samples, genes = function(x, ...) x$genes
+  ),
+  EList = list(
+    assays = function(x) "E", values = function(x, ...) x$E,
+    samples = function(x) x$targets, genes = function(x, ...) x$genes
+  ),
+  Seurat = list(
+    assays = function(x) seurat_layers(x),
+    values = function(x, k, name, arg) seurat_layer(x, name, arg),
+    samples = function(x) x[[]], genes = function(x, name) x[[sub("/.*", "", name)]][[]]
+  )
 )
 
 is_container <- function(x) inherits(x, names(containers))
@@ -59,35 +47,34 @@ open_container <- function(x, assay, arg, fitted = NULL) {
     }
     return(list(x = if (inherits(x, "DataFrame")) plain_table(x) else x, samples = NULL))
   }
-  parts <- containers[[Find(function(class) inherits(x, class), names(containers))]](x, arg)
-  chosen <- choose_assay(assay, parts, fitted, arg)
-  values <- as_double_matrix(parts$values(chosen), arg)
-  values <- Matrix::t(values)
-  genes <- parts$genes(chosen)
+  kind <- containers[[Find(function(class) inherits(x, class), names(containers))]]
+  assays <- kind$assays(x)
+  chosen <- choose_assay(assay, assays, kind, fitted, arg)
+  values <- as_double_matrix(kind$values(x, chosen, assays[chosen], arg), arg)
   list(
-    x = values,
-    samples = container_samples(parts$samples, values),
-    gene_table = if (NROW(genes) == ncol(values)) genes,
-    assay = if (nzchar(parts$assays[chosen])) parts$assays[chosen]
+    x = Matrix::t(values), assay = if (nzchar(assays[chosen])) assays[chosen],
+    samples = rows_in_step(kind$samples(x), colnames(values), ncol(values), arg),
+    gene_table = rows_in_step(kind$genes(x, assays[chosen]), rownames(values), nrow(values), arg)
   )
 }
 
-# Only some containers keep their table in step with their values.
-container_samples <- function(samples, values) {
-  if (NROW(samples) != nrow(values)) return(NULL)
-  samples <- plain_table(samples)
-  rows <- match(rownames(values), rownames(samples))
-  moved <- !anyNA(rows) && !anyDuplicated(rows) && is.unsorted(rows)
-  if (moved && is.character(attr(samples, "row.names"))) samples[rows, , drop = FALSE] else samples
+# Only some containers keep their tables in step with their values, so names that all match decide.
+rows_in_step <- function(table, names, count, arg) {
+  if (!inherits(table, c("data.frame", "DataFrame"))) return(NULL)
+  table <- plain_table(table)
+  own <- axis_rows(table, arg, new_axis(names, count, "row", arg), keep_ids = TRUE)$names
+  at <- if (is.character(own) && !identical(own, names)) find_ids(names, own)$column
+  if (length(at) > 0 && !anyNA(at) && !anyDuplicated(at)) table <- table[at, , drop = FALSE]
+  if (nrow(table) == count) table
 }
 
-choose_assay <- function(assay, parts, fitted, arg) {
-  assays <- parts$assays
+choose_assay <- function(assay, assays, kind, fitted, arg) {
   if (length(assays) == 0) fog_abort("{.arg {arg}} has no assay.")
   if (is.numeric(assay)) return(check_count(assay, "assay", upper = length(assays)))
   if (!is.null(assay)) return(find_assay(assay, assays, arg))
   if (isTRUE(fitted %in% assays)) return(match(fitted, assays))
-  chosen <- parts$usual
+  chosen <- which.max(assays %in% kind$usual)
+  if (isTRUE(kind$by_name)) chosen <- normalised_assay(assays)
   if (!is.null(fitted) && nzchar(assays[chosen])) {
     fog_warn(c(
       "The model was fitted on the assay {quoted(fitted)}, which {.arg {arg}} lacks. Its assay
@@ -95,7 +82,7 @@ choose_assay <- function(assay, parts, fitted, arg) {
       i = "Normalise {.arg {arg}} as the training data were. If it is already, say so with
            {.arg assay}."
     ), class = "foglasso_other_assay")
-  } else if (length(assays) > 1 && is.null(parts$quiet)) {
+  } else if (length(assays) > 1 && is.null(kind$usual)) {
     fog_inform("Using assay {quoted(assays[chosen])} of {.arg {arg}}, which has
                 {first_few(assays)}. Choose with {.arg assay}.", class = "foglasso_assay_chosen")
   }
@@ -129,29 +116,34 @@ log_cpm <- function(x, arg) {
   edgeR::cpm(x, log = TRUE)
 }
 
+# Names such as "RNA/data": the default assay's first, and within an assay the normalised layer.
 # Before version 5 an assay has fixed slots, and `data` repeats the counts until it is normalised.
-seurat_layers <- function(assay) {
-  layers <- if (inherits(assay, "Assay")) {
-    filled <- Filter(function(slot) all(dim(methods::slot(assay, slot)) > 0),
-                     c("data", "counts", "scale.data"))
-    setdiff(filled, if (identical(assay@data, assay@counts)) "data")
-  } else {
-    getExportedValue("SeuratObject", "Layers")(assay)
-  }
-  layers[order(!startsWith(layers, "data"))]
+seurat_layers <- function(x) {
+  unlist(lapply(union(SeuratObject::DefaultAssay(x), SeuratObject::Assays(x)), function(name) {
+    assay <- x[[name]]
+    layers <- if (inherits(assay, "Assay")) {
+      slots <- c(if (!identical(assay@data, assay@counts)) "data", "counts", "scale.data")
+      Filter(function(slot) all(dim(methods::slot(assay, slot)) > 0), slots)
+    } else {
+      seurat_5("Layers")(assay)
+    }
+    sprintf("%s/%s", name, layers[order(!startsWith(layers, "data"))])
+  }))
 }
 
-seurat_layer <- function(x, assay, layer, arg) {
-  values <- if (inherits(x[[assay]], "Assay")) {
-    methods::slot(x[[assay]], layer)
-  } else {
-    getExportedValue("SeuratObject", "LayerData")(x[[assay]], layer = layer)
-  }
-  if (ncol(values) != ncol(x)) {
+seurat_layer <- function(x, name, arg) {
+  assay <- x[[sub("/.*", "", name)]]
+  read <- if (inherits(assay, "Assay")) methods::slot else seurat_5("LayerData")
+  values <- read(assay, sub("^[^/]*/", "", name))
+  if (ncol(values) != nrow(x[[]])) {
     fog_abort(c(
-      "The layer {quoted(layer)} of {.arg {arg}} has only {ncol(values)} of its {ncol(x)} cells.",
+      "The layer {quoted(name)} of {.arg {arg}} has only {ncol(values)} of its {nrow(x[[]])}
+       cells.",
       i = "Join split layers with {.fn SeuratObject::JoinLayers}, or subset the object."
     ))
   }
   values
 }
+
+# With `::`, R CMD check would miss these in an earlier SeuratObject.
+seurat_5 <- function(name) getExportedValue("SeuratObject", name)

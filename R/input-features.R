@@ -9,7 +9,7 @@ as_features <- function(x, assay = NULL, arg = "x", fit = NULL) {
   force(assay)
   features <- read_object(open_container(x, assay, arg, fit[["assay"]]), x, arg)
   x <- features$x
-  if (all(!training, is.numeric(x), is.null(dim(x)))) x <- t(x)
+  if (all(!training, length(dim(x)) < 2, is.numeric(plain_column(x)))) x <- t(plain_value(x, arg))
   text <- if (is.data.frame(x)) which(!vapply(x, is_number_column, NA))
   if (length(text) > 0) {
     if (training || length(text) == ncol(x)) abort_text_columns(text, names(x), arg)
@@ -49,12 +49,10 @@ abort_text_columns <- function(columns, names, arg) {
 }
 
 as_double_matrix <- function(x, arg) {
-  if (is.data.frame(x)) {
-    x <- frame_matrix(x)
-  } else if (isS4(x) && length(dim(x)) == 2) {
-    x <- read_object(formal_matrix(x), x, arg)
-    if (methods::is(x, "sparseMatrix")) return(as_general_sparse(x, arg))
-  }
+  if (is.data.frame(x)) x <- frame_matrix(x)
+  # limma's and edgeR's lists of results have an as.matrix() too, but are not data.
+  if (isS4(x) && length(dim(x)) == 2 && !is.list(x)) x <- read_object(formal_matrix(x, arg), x, arg)
+  if (inherits(x, "dgCMatrix")) return(x)
   if (!is.matrix(x)) {
     fog_abort(c(
       "{.arg {arg}} must be a matrix or data frame of samples by genes, a sparse Matrix or a
@@ -73,13 +71,18 @@ as_double_matrix <- function(x, arg) {
   x
 }
 
-# DelayedArray and SparseArray share these generics, whichever package defines them. limma's and
-# edgeR's lists of results have an as.matrix() too, but are not data.
-formal_matrix <- function(x) {
+# A dgCMatrix of whatever is stored as sparse. DelayedArray and SparseArray share is_sparse(),
+# whichever package defines it. An IterableMatrix is a layer that Seurat keeps on disk.
+formal_matrix <- function(x, arg) {
   if (inherits(x, "Array") && methods::getGeneric("is_sparse")(x)) {
-    return(methods::as(x, "sparseMatrix"))
+    x <- methods::as(x, "sparseMatrix")
   }
-  if (is.list(x) || methods::is(x, "sparseMatrix")) x else as.matrix(x)
+  if (inherits(x, "IterableMatrix")) x <- methods::as(x, "dgCMatrix")
+  if (!methods::is(x, "sparseMatrix")) return(as.matrix(x))
+  valid <- methods::validObject(x, test = TRUE)
+  if (!isTRUE(valid)) fog_abort("{.arg {arg}} is a damaged sparse matrix: {valid[1]}.")
+  if (inherits(x, "dgCMatrix")) return(x)
+  methods::as(methods::as(methods::as(x, "CsparseMatrix"), "generalMatrix"), "dMatrix")
 }
 
 # as.matrix() would expose the bits of a column that has a class, such as integer64.
@@ -87,13 +90,6 @@ frame_matrix <- function(x) {
   classed <- vapply(x, function(column) is.object(column) && is.null(dim(column)), NA)
   if (any(classed)) x[classed] <- lapply(x[classed], as.double)
   as.matrix(x)
-}
-
-as_general_sparse <- function(x, arg) {
-  valid <- methods::validObject(x, test = TRUE)
-  if (!isTRUE(valid)) fog_abort("{.arg {arg}} is a damaged sparse matrix: {valid[1]}.")
-  if (inherits(x, "dgCMatrix")) return(x)
-  methods::as(methods::as(methods::as(x, "CsparseMatrix"), "generalMatrix"), "dMatrix")
 }
 
 # The row, column and value of each, or NULL. The sum rules them out in one pass with no copy.

@@ -28,8 +28,11 @@ read_object <- function(code, x, arg) {
 plain_table <- function(table) {
   if (is.data.frame(table)) return(table)
   columns <- lapply(seq_len(ncol(table)), function(j) plain_column(table[[j]]))
-  rows <- rownames(table) %||% .set_row_names(nrow(table))
-  structure(columns, names = colnames(table), row.names = rows, class = "data.frame")
+  plain_frame(columns, colnames(table), rownames(table) %||% .set_row_names(nrow(table)))
+}
+
+plain_frame <- function(columns, names, rows) {
+  structure(columns, names = names, row.names = rows, class = "data.frame")
 }
 
 # as.vector() would lose the order of a factor's levels.

@@ -19,7 +19,7 @@ as_new_outcome <- function(newy, fit, features) {
                    {first_few(fit$levels, 10)}. Give a column for each, with NA where it was not
                    measured.")
       }
-      columns <- columns[level_order(names(columns), length(columns), fit$levels, "newy")]
+      columns <- columns[level_order(columns, fit$levels, "newy")]
     }
     return(family$outcome(columns, samples, FALSE))
   }

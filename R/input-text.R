@@ -30,6 +30,8 @@ is_string <- function(value) is.character(value) && length(value) == 1 && !is.na
 
 is_blank <- function(text) is.na(text) | !nzchar(text)
 
+ticked <- function(arg) paste0("`", arg, "`")
+
 quoted <- function(values) {
   text <- as_utf8(id_text(values))
   long <- which(nchar(text) > 60)

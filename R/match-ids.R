@@ -2,70 +2,67 @@
 
 exact_columns <- function(ids, names) match(ids, names, incomparables = c(NA, ""))
 
-# Returns the `column` of each id, how many distinct ids each repair `mended`, and the distinct ids
-# that stay `unmatched`. With `exclusive`, two spellings never share a column.
-match_ids <- function(ids, names, arg, target, exclusive = FALSE, column = NULL) {
-  found <- match_quietly(ids, names, exclusive, column)
-  mended <- cells_where(found$repairs, found$repairs$safe)
-  left <- cells_where(found$repairs, !found$repairs$safe)
+# find_ids(), with remarks on what was mended and what nearly matched. `owner` has the ids, and the
+# argument `target` the names. Returns the `column` of each id, which columns are `used`, how many
+# distinct ids each repair `mended`, and the distinct ids that stay `unmatched`.
+match_ids <- function(ids, names, owner, target, exclusive = FALSE, column = NULL, noun = "gene") {
+  found <- find_ids(ids, names, exclusive, column)
+  mended <- found$mended
   if (length(mended$id) > 0) {
     fog_inform(c(
-      "Matched {count_of(length(mended$id), 'gene')} of {arg} to {.arg {target}} despite
+      "Matched {count_of(length(mended$id), noun)} of {owner} to {.arg {target}} despite
        {unique(mended$cause)}: {show_pairs(mended$id, mended$name)}.",
-      i = if ("letter case" %in% mended$cause) {
+      i = if (noun == "gene" && "letter case" %in% mended$cause) {
         "Case often marks the species. Orthologues such as Trp53 and TP53 are not translated."
       }
     ), class = "foglasso_ids_mended")
   }
   used <- tabulate(found$column, length(names)) > 0
-  report_near(left, names, used, arg, target)
-  list(column = found$column, mended = c(table(mended$cause)), unmatched = left$id, used = used)
-}
-
-# The `column` of each id, and the `repairs` of those that are not spelt as any column is.
-match_quietly <- function(ids, names, exclusive = TRUE, column = NULL) {
-  column <- column %||% exact_columns(ids, names)
-  open <- if (anyNA(column)) which(is.na(column))
-  repairs <- repair_ids(unique(ids[open]), names, tabulate(column, length(names)) > 0, exclusive)
-  column[open] <- replace(repairs$near, !repairs$safe, NA)[match(ids[open], repairs$id)]
-  list(column = column, repairs = repairs)
+  if (noun == "gene") report_near(found$left, names, used, owner, target)
+  list(column = found$column, used = used, mended = c(table(as.character(mended$cause))),
+       unmatched = found$left$id)
 }
 
 count_named <- function(ids, names) {
   if (length(names) == 0) return(0L)
-  sum(!is.na(match_quietly(as.character(ids), as.character(names))$column))
+  sum(!is.na(find_ids(as.character(ids), as.character(names))$column))
 }
 
-# Names that repeat, as a data frame would hold them.
-distinct_spelling <- function(names) make.unique(make.names(trim_spaces(names)))
-
-# For each `id`: the column that it is `near` and its `name`, the `cause` of their difference, and
-# whether it is `safe` to match them.
-repair_ids <- function(ids, names, taken, exclusive) {
-  near <- rep(NA_integer_, length(ids))
-  cause <- rep(NA_character_, length(ids))
-  safe <- logical(length(ids))
-  given <- list(ids = ids, names = names)
-  odd <- lapply(given, function(text) which(!grepl(plain_id, text, perl = TRUE, useBytes = TRUE)))
+# The `column` of each id. The distinct ids that are not spelt as any column is are `mended` or
+# `left`, each `id` with the `name` that it is near and the `cause` of their difference. With
+# `exclusive`, two spellings never share a column.
+find_ids <- function(ids, names, exclusive = TRUE, column = NULL) {
+  column <- column %||% exact_columns(ids, names)
+  if (!anyNA(column)) return(list(column = column))
+  open <- which(is.na(column))
+  taken <- tabulate(column, length(names)) > 0
+  id <- unique(ids[open])
+  near <- rep(NA_integer_, length(id))
+  cause <- rep(NA_character_, length(id))
+  safe <- logical(length(id))
+  text <- c(id, names)
+  odd <- which(!grepl(plain_id, text, perl = TRUE, useBytes = TRUE))
   sign <- function(text) grepl("[+]$", text, useBytes = TRUE) - grepl("-$", text, useBytes = TRUE)
   for (step in names(id_repairs)) {
-    open <- is.na(near) & !is_blank(given$ids)
-    if (!any(open)) break
-    ids[odd$ids] <- id_repairs[[step]](ids[odd$ids])
-    names[odd$names] <- id_repairs[[step]](names[odd$names])
-    hit <- match(ids, names)
-    new <- which(open & !is.na(hit))
+    left <- which(is.na(near) & !is_blank(id))
+    if (length(left) == 0) break
+    text[odd] <- id_repairs[[step]](text[odd])
+    respelt <- text[-seq_along(id)]
+    near[left] <- match(text[left], respelt)
+    new <- left[!is.na(near[left])]
     if (length(new) == 0) next
-    hit <- near[new] <- hit[new]
+    hit <- near[new]
     cause[new] <- step
     doubtful <- step %in% doubtful_repairs
     shared <- taken[hit] | hit %in% hit[duplicated(hit)]
-    opposed <- sign(given$ids[new]) * sign(given$names[hit]) < 0
-    safe[new] <- !ids[new] %in% names[duplicated(names)] & !opposed &
+    safe[new] <- !text[new] %in% respelt[duplicated(respelt)] &
+      sign(id[new]) * sign(names[hit]) >= 0 &
       !(shared & (exclusive || doubtful)) & !(doubtful && length(new) < sum(taken))
     taken[hit[safe[new]]] <- TRUE
   }
-  list(id = given$ids, near = near, name = given$names[near], cause = cause, safe = safe)
+  column[open] <- replace(near, !safe, NA)[match(ids[open], id)]
+  repairs <- list(id = id, name = names[near], cause = cause)
+  list(column = column, mended = cells_where(repairs, safe), left = cells_where(repairs, !safe))
 }
 
 show_pairs <- function(ids, names) {
@@ -74,22 +71,22 @@ show_pairs <- function(ids, names) {
 
 # One remark on all that nearly matched: the ids `left` by the repairs, those that are a column with
 # a suffix, and the columns that are a copy of a gene.
-report_near <- function(left, names, used, arg, target) {
+report_near <- function(left, names, used, owner, target) {
   stem <- without_suffix(left$id, id_suffix)
-  name <- ifelse(is.na(left$near) & stem %in% names, stem, left$name)
+  name <- ifelse(is.na(left$cause) & stem %in% names, stem, left$name)
   spare <- names[!used]
-  if (length(left$id) > 0) warn_excel_dates(c(left$id, spare), arg, target)
+  if (length(left$id) > 0) warn_excel_dates(c(left$id, spare), owner, target)
   original <- without_suffix(spare, column_suffix)
   copy <- original != spare & !spare %in% name
   if (any(copy, na.rm = TRUE)) {
-    copy <- copy & original %in% c(names[used], distinct_spelling(names[used]), left$id)
+    copy <- copy & original %in% c(names[used], frame_names(names[used]), left$id)
   }
   ids <- c(original[which(copy)], left$id[!is_blank(name)])
   if (length(ids) == 0) return(invisible())
   # Whole collections do hold a few genes of other species, and Reactome has an isoform ROBO3.1.
   alarming <- any(copy, !left$cause %in% c(NA, doubtful_repairs), na.rm = TRUE)
   (if (alarming) fog_warn else fog_inform)(c(
-    "Left {count_of(length(ids), 'gene')} of {arg} unmatched to similar names in {.arg {target}}:
+    "Left {count_of(length(ids), 'gene')} of {owner} unmatched to similar names in {.arg {target}}:
      {show_pairs(ids, c(spare[which(copy)], name[!is_blank(name)]))}.",
     i = if (alarming) {
       "They may be other genes, or fit more than one column. Spell them alike, or give each

@@ -23,21 +23,25 @@ map_features <- function(features, gene_ids, collapse) {
                 {count_of(ncol(x), 'column')} of {.arg x}, which are in no set:
                 {first_few(probes[unmapped], 3)}.", class = "foglasso_unmapped")
   }
-  if (collapse != "none") {
-    map <- rbind(map, data.frame(column = unmapped, gene = probes[unmapped]))
-    if (collapse != "mean") {
-      map <- map[order(-probe_scores(x, collapse)[map$column], probes[map$column]), ]
-      map <- map[!duplicated(map$gene), ]
-    }
+  collapsed <- collapse != "none"
+  if (collapsed) map <- rbind(map, data.frame(column = unmapped, gene = probes[unmapped]))
+  if (startsWith(collapse, "max")) {
+    map <- map[order(-probe_scores(x, collapse)[map$column], probes[map$column]), ]
+    map <- map[!duplicated(map$gene), ]
   }
   map <- map[order(map$column, map$gene, method = "radix"), ]
-  features$gene_map <- list(probe = make.unique(probes)[map$column], gene = map$gene,
-                            column = map$column, collapsed = collapse != "none")
-  if (collapse != "none") {
-    features$x <- average_columns(x, map$column, map$gene)
-    features$gene_map$column <- match(map$gene, colnames(features$x))
-  }
+  if (collapsed) features$x <- average_columns(x, map$column, map$gene)
+  features$gene_map <- list(
+    probe = make.unique(probes)[map$column], gene = map$gene,
+    column = if (collapsed) match(map$gene, unique(map$gene)) else map$column, collapsed = collapsed
+  )
   features
+}
+
+# The genes of a map whose probes are still the columns of x.
+map_axis <- function(map) {
+  genes <- unique(map$gene)
+  if (isFALSE(map$collapsed)) new_axis(genes, length(genes), "gene", "`gene_ids`")
 }
 
 column_labels <- function(x) gene_labels(list(names = colnames(x), count = ncol(x)))
@@ -45,21 +49,24 @@ column_labels <- function(x) gene_labels(list(names = colnames(x), count = ncol(
 # A data frame of the distinct pairs of a `column` of x and a `gene`.
 gene_pairs <- function(gene_ids, features) {
   x <- features$x
-  sides <- id_sides(gene_column(gene_ids, features))
-  if (length(sides) == 2 && is.null(colnames(x))) {
-    fog_abort("{.arg gene_ids} pairs column names with genes, but {.arg x} has no column names.")
+  axis <- new_axis(colnames(x), ncol(x), "column", "`x`")
+  table <- features$gene_table
+  if (is_string(gene_ids) && is.null(names(gene_ids)) && (ncol(x) > 1 || !is.null(table))) {
+    advice <- "Give a table of two columns: the column names of `x`, and their genes."
+    table <- named_columns(gene_ids, table, "gene_ids", "table of genes", advice)
+    gene_ids <- unname(table[[1]])
   }
+  sides <- id_sides(gene_ids, axis)
   if (length(sides) == 1) {
-    column <- by_position(length(sides[[1]]), new_axis(NULL, ncol(x), "column", "x"), "gene_ids")
-    genes <- sides[[1]]
+    column <- by_position(axis, length(sides[[1]]), "gene_ids")
+  } else if (is.null(colnames(x))) {
+    fog_abort("{.arg gene_ids} pairs column names with genes, but {.arg x} has no column names.")
   } else {
-    shared <- vapply(sides, function(ids) count_named(colnames(x), unique(ids)), 0L)
-    if (shared[2] > shared[1]) sides <- rev(sides)
+    sides <- sides[order(-vapply(sides, function(ids) count_named(colnames(x), unique(ids)), 0L))]
     column <- match_ids(sides[[1]], colnames(x), "`gene_ids`", "x")$column
-    genes <- sides[[2]]
   }
   # Affymetrix lists a probe's genes as "A /// B", and has "---" for none.
-  genes <- split_at(as_utf8(genes), list_marks[1])
+  genes <- split_at(as_utf8(sides[[length(sides)]]), list_marks[1])
   pairs <- data.frame(column = rep(column, lengths(genes)),
                       gene = trim_spaces(as.character(unlist(genes))))
   pairs <- pairs[!is.na(pairs$column) & !is_blank(pairs$gene) & !grepl("^[-?]+$", pairs$gene), ]
@@ -74,30 +81,14 @@ gene_pairs <- function(gene_ids, features) {
   pairs[!duplicated(paste(pairs$column, pairs$gene)), ]
 }
 
-# A string names a column of the container's table of genes.
-gene_column <- function(name, features) {
-  table <- features$gene_table
-  if (!is_string(name) || !is.null(names(name)) || ncol(features$x) == 1 && is.null(table)) {
-    return(name)
-  }
-  if (!name %in% colnames(table)) {
-    fog_abort(c(
-      "{.arg gene_ids} is {quoted(name)}, but {.arg x} has no table of genes with such a column.",
-      i = if (length(table) > 0) "Its columns: {first_few(colnames(table), 15)}.",
-      i = "Or give a table of two columns: the column names of {.arg x}, and their genes."
-    ))
-  }
-  unname(table[[name]])
-}
-
 # One vector of ids for the columns in order, or two that pair column names with genes.
-id_sides <- function(ids) {
+id_sides <- function(ids, axis) {
   load_class_package(ids, "gene_ids")
   ids <- plain_form(ids, "gene_ids")
   if (is.null(dim(ids)) && inherits(ids, c("list", "AsIs"))) {
     ids <- vapply(ids, function(own) paste(id_text(own[!is.na(own)]), collapse = ";"), "")
   }
-  rows <- value_rows(ids, "gene_ids")
+  rows <- value_rows(ids, "gene_ids", axis)
   sides <- as.list(rows$columns)
   if (length(sides) == 1 && !is.null(rows$names)) sides <- c(list(rows$names), sides)
   if (!length(sides) %in% 1:2 || !all(vapply(sides, is.atomic, NA))) {
@@ -130,24 +121,10 @@ collapse_again <- function(x, map, arg) {
   found <- function(ids) count_named(unique(ids[map$probe != map$gene]), have)
   if (!anyDuplicated(colnames(x)) && found(map$probe) < max(1, found(map$gene))) return(x)
   probes <- unique(map$probe)
-  column <- match_ids(probes, have, "the model", arg, exclusive = TRUE)$column
+  column <- locate(new_axis(probes, length(probes), "gene", "the model"), have, arg)
   column <- column[match(map$probe, probes)]
   whole <- !map$gene %in% map$gene[is.na(column)]
   average_columns(x, column[whole], map$gene[whole])
-}
-
-# The genes in which sets are looked up: those of the map, unless the sets name columns.
-mapped_genes <- function(sets, genes, map, arg) {
-  if (is.null(map) || map$collapsed) return(NULL)
-  names <- unique(map$gene)
-  by_column <- if (is.numeric(sets$member)) {
-    first <- list(names = map$gene[match(seq_len(genes$count), map$column)], count = genes$count)
-    identical(sets$numbers, "columns") || numbers_are_columns(sets$member, first, arg, "x")
-  } else {
-    ids <- unique(sets$member)
-    count_named(ids, genes$names) > count_named(ids, names)
-  }
-  if (!by_column) list(names = names, count = length(names), rows = genes$rows)
 }
 
 # Sets of the genes `names` as sets of all the columns that measure them.

@@ -1,63 +1,88 @@
-# Lining up any argument that has a value for each sample, gene or set: by name, else by position.
+# Lining up samples, genes, sets or classes with the values given for them: by name, else by
+# position.
 
-# What values are lined up with: the samples, genes or sets (`noun`) of the argument `owner`.
+# What values are lined up with: the samples, genes or sets (`noun`) that an `owner` has.
 new_axis <- function(names, count, noun, owner) {
   list(names = names, count = count, noun = noun, owner = owner)
 }
 
-# The position among the `count` values of each item of the axis; with `partial`, NA for those that
-# are not named.
-name_order <- function(names, count, axis, arg, partial = FALSE) {
-  names <- usable_names(names, axis, arg)
-  if (is.null(names) || identical(names, axis$names)) return(by_position(count, axis, arg))
-  found <- match_quietly(names, axis$names)
-  item <- found$column
-  position <- match(seq_len(axis$count), item)
-  repeated <- duplicated(axis$names, fromLast = TRUE)
-  twice <- which(duplicated(item, incomparables = NA) | repeated[item])
-  # Spare values are harmless once every gene or set has its own, as after a filter.
-  complete <- c(!anyNA(position), !anyNA(item))
-  if (length(twice) == 0 && (if (partial) any(complete) else all(complete))) {
-    report_order(position, cells_where(found$repairs, found$repairs$safe), axis, arg)
-    return(position)
+# The position among `names` of each item of the axis, or NA. Other spellings are looked for only if
+# a `needed` item is left over, and so is a name.
+locate <- function(axis, names, arg, needed = TRUE) {
+  if (identical(names, axis$names)) return(seq_along(names))
+  distinct <- unique(names)
+  at <- exact_columns(axis$names, distinct)
+  if (anyNA(at[needed]) && !all(distinct %in% axis$names)) {
+    at <- match_ids(axis$names, distinct, axis$owner, arg, TRUE, at, axis$noun)$column
   }
-  if (identical(distinct_spelling(names), distinct_spelling(axis$names))) return(seq_len(count))
+  position <- match(distinct, names)[at]
+  repeated <- c(names[duplicated(names)], names[position[duplicated(position)]])
+  twice <- intersect(names[stats::na.omit(position[needed])], repeated)
   if (length(twice) > 0) {
-    fog_abort("{.arg {arg}} names {first_few(unique(names[twice]))} more than once, or
-               {.arg {axis$owner}} does, so {axis$noun}s cannot be matched by name.")
+    fog_abort("{.arg {arg}} names {first_few(twice)} more than once, or {axis$owner} does, and
+               duplicated {axis$noun}s cannot be matched by name.",
+              class = paste0("foglasso_duplicated_", axis$noun, "s"))
   }
-  unshared_order(names, item, axis, arg, partial)
+  position
+}
+
+# The position among `count` values of each item. Every item needs a value and every value an item.
+# With `partial` either will do: some genes are named, or more than a filter has left.
+align <- function(axis, names, count, arg, partial = FALSE) {
+  names <- usable_names(names, axis, arg)
+  if (is.null(names) || identical(frame_names(names), frame_names(axis$names))) {
+    return(by_position(axis, count, arg))
+  }
+  position <- locate(axis, names, arg)
+  complete <- c(!anyNA(position), all(seq_len(count) %in% position))
+  if (!(if (partial) any(complete) else all(complete))) {
+    return(fall_back(axis, names, position, arg, partial))
+  }
+  if (axis$noun == "sample" && is.unsorted(position)) {
+    fog_inform("{.arg {arg}} was put in the order of {axis$owner} by sample name.",
+               class = "foglasso_reordered")
+  }
+  position
 }
 
 # Position is all that is left, unless the names that are shared contradict it.
-unshared_order <- function(names, item, axis, arg, partial) {
+fall_back <- function(axis, names, position, arg, partial) {
+  count <- length(names)
   sides <- c(
-    i = "Only in {.arg {arg}}: {first_few(names[is.na(item)], 3)}.",
-    i = "Only in {.arg {axis$owner}}: {first_few(setdiff(axis$names, axis$names[item]), 3)}."
+    i = "Only in {.arg {arg}}: {first_few(names[setdiff(seq_len(count), position)], 3)}.",
+    i = "Only in {axis$owner}: {first_few(axis$names[is.na(position)], 3)}."
   )
-  contradicted <- if (length(names) == axis$count) {
-    any(item != seq_along(item), na.rm = TRUE)
-  } else {
-    partial || !all(is.na(item))
-  }
-  if (contradicted) {
+  shared <- which(!is.na(position))
+  if (if (count == axis$count) any(position[shared] != shared) else any(partial, shared > 0)) {
     fog_abort(c(
-      if (partial) "{.arg {arg}} names {axis$noun}s that {.arg {axis$owner}} lacks.",
-      if (!partial) "{.arg {arg}} names some {axis$noun}s of {.arg {axis$owner}}, but the two
-                     differ.",
+      if (partial) "{.arg {arg}} names {axis$noun}s that {axis$owner} lacks.",
+      if (!partial) "{.arg {arg}} names some {axis$noun}s of {axis$owner}, but the two differ.",
       sides, i = "Keep the {axis$noun}s that both have, or remove the names to match by position."
     ), class = "foglasso_other_names")
   }
-  position <- by_position(length(names), axis, arg)
+  by_position(axis, count, arg)
   # Names that repeat are labels, as those of class_weights[y] are.
   if (!anyDuplicated(names) && !is_numbering(names) && !is_numbering(axis$names)) {
     fog_warn(c(
-      "The names of {.arg {arg}} are not those of the {axis$noun}s of {.arg {axis$owner}}, so
+      "The names of {.arg {arg}} are not those of the {axis$noun}s of {axis$owner}, so
        {axis$noun}s match by position.",
       sides, i = "If the order is right, remove the names."
     ), class = "foglasso_by_position")
   }
-  position
+  seq_len(count)
+}
+
+by_position <- function(axis, count, arg, unit = "value") {
+  if (count == axis$count) return(seq_len(count))
+  if (axis$noun == "sample") {
+    fog_abort("{.arg {arg}} has values for {count} sample{?s}, but there {cli::qty(axis$count)}
+               {?is/are} {axis$count}.")
+  }
+  fog_abort(c(
+    "{.arg {arg}} has {count_of(count, unit)}, but {axis$owner} has
+     {count_of(axis$count, axis$noun)}.",
+    i = "Without names on both sides, {axis$noun}s are matched by position."
+  ))
 }
 
 # Row numbers, as fitted() and model.matrix() give them: some may be left out, or repeat as "2.1".
@@ -69,62 +94,27 @@ is_numbering <- function(names) {
 
 # A data frame's integer row names may be ids, or the row numbers that it kept when it was sorted.
 usable_names <- function(names, axis, arg) {
-  wanted <- axis$names
-  if (is.null(wanted)) return(NULL)
+  if (is.null(axis$names)) return(NULL)
   if (!is.integer(names)) return(names)
-  text <- id_text(names)
-  if (are_numeric_ids(names, wanted)) return(text)
-  item <- match_quietly(text, wanted)$column
-  if (setequal(item, seq_along(wanted)) && is.unsorted(item)) {
+  if (are_ids(names, axis$names)) return(id_text(names))
+  item <- find_ids(id_text(names), axis$names)$column
+  if (setequal(item, seq_len(axis$count)) && is.unsorted(item)) {
     fog_warn(c(
-      "The row names of {.arg {arg}} are in another order than {.arg {axis$owner}}, but may be mere
-       row numbers, so {axis$noun}s match by position.",
+      "The row names of {.arg {arg}} are in another order than {axis$owner}, but may be mere row
+       numbers, so {axis$noun}s match by position.",
       i = "If they are ids, make them text with {.fn as.character}. If not, remove them."
     ), class = "foglasso_by_position")
   }
   NULL
 }
 
-# Is this column the names `wanted`?
-are_ids <- function(column, wanted) {
-  if (!is.atomic(column) || !is.null(dim(column)) || anyDuplicated(column)) return(FALSE)
-  if (is.numeric(column)) are_numeric_ids(column, wanted) else share_named(wanted, column) > 0.5
-}
-
-# A single number, or small ones, agree with the names by chance.
-are_numeric_ids <- function(numbers, wanted) {
-  count <- length(numbers)
-  largest <- max(0, numbers)
-  if (!isTRUE(all(count > 1, largest > count, numbers == trunc(numbers)))) return(FALSE)
-  share <- share_named(wanted, id_text(numbers))
-  share == 1 || all(share > 0.5, largest > 4 * count, !is_numbering(wanted))
-}
-
-# Of the shorter of the two.
-share_named <- function(ids, names) count_named(ids, names) / max(1, min(lengths(list(ids, names))))
-
-by_position <- function(count, axis, arg) {
-  if (count == axis$count) return(seq_len(count))
-  if (axis$noun == "sample") {
-    fog_abort("{.arg {arg}} has values for {count} sample{?s}, but there {cli::qty(axis$count)}
-               {?is/are} {axis$count}.")
-  }
-  fog_abort(c(
-    "{.arg {arg}} has {count} value{?s}, but {.arg {axis$owner}} has
-     {count_of(axis$count, axis$noun)}.",
-    i = "Give one for each {axis$noun}, or name the values."
-  ))
-}
-
-report_order <- function(position, mended, axis, arg) {
-  if (length(mended$id) > 0 && !identical(position, seq_along(position))) {
-    fog_inform(
-      "{.arg {arg}} was matched to {.arg {axis$owner}} by {axis$noun} name, despite
-       {unique(mended$cause)}: {show_pairs(mended$id, mended$name)}.",
-      class = c("foglasso_reordered", "foglasso_ids_mended")
-    )
-  } else if (axis$noun == "sample" && is.unsorted(position)) {
-    fog_inform("{.arg {arg}} was put in the order of {.arg {axis$owner}} by sample name.",
-               class = "foglasso_reordered")
-  }
+# Are these values the names `wanted`? A single number, or small ones, agree with them by chance.
+are_ids <- function(values, wanted) {
+  if (!is.atomic(values) || !is.null(dim(values)) || anyDuplicated(values)) return(FALSE)
+  count <- length(values)
+  share <- function() count_named(wanted, id_text(values)) / max(1, min(count, length(wanted)))
+  if (!is.numeric(values)) return(share() > 0.5)
+  largest <- max(0, values)
+  if (!isTRUE(all(count > 1, largest > count, values == trunc(values)))) return(FALSE)
+  if (largest > 4 * count && !is_numbering(wanted)) share() > 0.5 else share() == 1
 }

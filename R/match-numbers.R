@@ -1,22 +1,19 @@
 # Sets of numbers, which may be column numbers or ids such as Entrez's.
 
-# TRUE where the numbers are columns, FALSE where they are ids. `genes` has names and a count.
-numbers_are_columns <- function(numbers, genes, arg, target) {
-  fit <- length(numbers) == 0 || (min(numbers) >= 1 && max(numbers) <= genes$count)
-  ids <- numeric_names(genes)
-  if (is.null(ids)) {
-    if (!fit) abort_column_numbers(numbers, genes, arg, target)
-    return(TRUE)
-  }
-  if (fit && identical(ids[numbers], as.double(numbers))) return(TRUE)
-  distinct <- unique(numbers)
-  named <- distinct %in% ids
-  if (!fit) {
-    if (!any(named)) abort_column_numbers(numbers, genes, arg, target)
+# TRUE where the members of the sets are column numbers. `genes` has names and a count.
+numbers_are_columns <- function(sets, genes, arg, target) {
+  numbers <- sets$member
+  if (!is.numeric(numbers)) return(FALSE)
+  ids <- if (!identical(sets$numbers, "columns")) numeric_names(genes)
+  if (any(min(1, numbers) < 1, max(0, numbers) > genes$count)) {
+    if (!any(numbers %in% ids)) abort_column_numbers(numbers, genes, arg, target)
     fog_inform("The numbers in {.arg {arg}} are read as gene ids, and matched to the names in
                 {.arg {target}}.", class = "foglasso_numbers_read")
     return(FALSE)
   }
+  if (is.null(ids) || identical(ids[numbers], as.double(numbers))) return(TRUE)
+  distinct <- unique(numbers)
+  named <- distinct %in% ids
   advice <- c(i = 'Say which with {.code gene_sets({arg}, numbers = "ids")} or
                    {.code numbers = "columns"}.')
   if (mean(named) >= 0.5) {

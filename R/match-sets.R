@@ -4,18 +4,26 @@
 # counts its members, measured or not.
 match_sets <- function(groups, x, group.weights = NULL, arg = "groups", map = NULL) {
   genes <- list(names = colnames(x), count = ncol(x), rows = rownames(x))
+  mapped <- map_axis(map)
   measured <- genes
-  if (isFALSE(map$collapsed)) {
+  if (!is.null(mapped)) {
     measured$names <- replace(gene_labels(genes), rev(map$column), rev(map$gene))
   }
   sets <- flat_sets(groups, measured, arg)
-  if (isFALSE(map$collapsed)) sets$column <- NULL
   if (length(sets$size) == 0) fog_abort("{.arg {arg}} has no sets.", class = "foglasso_no_match")
-  mapped <- mapped_genes(sets, genes, map, arg)
-  if (!is.null(mapped)) sets$member <- id_text(sets$member)
-  located <- locate_members(sets, mapped %||% genes, arg, if (is.null(mapped)) "x" else "gene_ids")
-  found <- distinct_members(located$column, sets$size, (mapped %||% genes)$count)
-  kept <- if (is.null(mapped)) found else expand_members(found, mapped$names, map, genes$count)
+  by_gene <- FALSE
+  if (!is.null(mapped)) {
+    # Sets are of the map's genes, unless they name or number the columns.
+    ids <- unique(sets$member)
+    by_gene <- !numbers_are_columns(sets, measured, arg, "x") &&
+      (is.numeric(ids) || count_named(ids, mapped$names) >= count_named(ids, genes$names))
+    if (by_gene) sets$member <- id_text(sets$member)
+    sets$column <- NULL
+  }
+  among <- if (by_gene) c(mapped, genes["rows"]) else genes
+  located <- locate_members(sets, among, arg, if (by_gene) "gene_ids" else "x")
+  found <- distinct_members(located$column, sets$size, among$count)
+  kept <- if (by_gene) expand_members(found, among$names, map, genes$count) else found
   name <- unique_set_names(sets, arg)
   empty <- which(kept$size == 0)
   if (length(empty) > 0) {
@@ -23,12 +31,12 @@ match_sets <- function(groups, x, group.weights = NULL, arg = "groups", map = NU
                 {cli::qty(length(empty))}{?has/have} no gene in {.arg x}:
                 {first_few(name[empty], 3)}.", class = "foglasso_empty_sets")
   }
-  axis <- new_axis(sets$name, length(name), "set", arg)
+  axis <- new_axis(sets$name, length(name), "set", ticked(arg))
   covered <- sum(tabulate(found$index) > 0)
   list(
     name = name, index = kept$index, size = kept$size, n_genes = found$size,
     n_given = sets$size,
-    weight = named_numbers(group.weights, axis, "group.weights", sqrt(kept$size), 0),
+    weight = axis_numbers(group.weights, "group.weights", axis, sqrt(kept$size), 0),
     matching = list(
       by = located$by, sets = length(name), sets_matched = length(name) - length(empty),
       genes = covered + length(located$unmatched), genes_matched = covered, columns = genes$count,
@@ -58,17 +66,11 @@ locate_members <- function(sets, genes, arg, target) {
   if (length(member) == 0) {
     fog_abort("Every set in {.arg {arg}} is empty.", class = "foglasso_no_match")
   }
-  if (is.numeric(member)) {
-    columns <- identical(sets$numbers, "columns")
-    if (columns && (min(member) < 1 || max(member) > genes$count)) {
-      abort_column_numbers(member, genes, arg, target)
-    }
-    if (columns || numbers_are_columns(member, genes, arg, target)) {
-      check_repeated_columns(genes$names, NULL, target)
-      return(list(column = as.integer(member), by = "column number", mended = integer()))
-    }
-    member <- id_text(member)
+  if (numbers_are_columns(sets, genes, arg, target)) {
+    check_repeated_columns(genes$names, NULL, target)
+    return(list(column = as.integer(member), by = "column number", mended = integer()))
   }
+  member <- id_text(member)
   if (is.null(genes$names)) {
     check_not_transposed(unique(member), genes$rows, 0, target)
     fog_abort(c(
@@ -77,7 +79,7 @@ locate_members <- function(sets, genes, arg, target) {
       i = "Name the columns, or give sets of column numbers."
     ), class = "foglasso_no_match")
   }
-  located <- match_ids(member, genes$names, paste0("`", arg, "`"), target, column = sets$column)
+  located <- match_ids(member, genes$names, ticked(arg), target, column = sets$column)
   check_unmatched(located$unmatched, located$used, genes, arg, target)
   check_repeated_columns(genes$names, located$used, target)
   c(located, by = "name")
@@ -122,17 +124,20 @@ check_repeated_columns <- function(names, used, target) {
 
 # Drops the members that are NA, and repeats within a set. `index` runs from 1 to `count`.
 distinct_members <- function(index, size, count) {
-  edges <- length(size) > 0 && min(size) == 2L && max(size) == 2L
-  set <- if (!edges) rep.int(seq_along(size), size)
-  repeats <- if (edges) {
+  repeats <- if (length(size) > 0 && all(range(size) == 2L)) {
     2L * which(index[c(TRUE, FALSE)] == index[c(FALSE, TRUE)])
   } else {
-    which(duplicated(set * as.double(count) + index) & !is.na(index))
+    # Integers are hashed twice as fast as doubles.
+    starts <- (seq_along(size) - 1) * count
+    if (max(0, starts) + count <= .Machine$integer.max) starts <- as.integer(starts)
+    keys <- rep.int(starts, size) + index
+    if (anyDuplicated(keys)) which(duplicated(keys))
   }
+  repeats <- repeats[!is.na(index[repeats])]
   drop <- c(repeats, if (anyNA(index)) which(is.na(index)))
   if (length(drop) > 0) {
     index <- index[-drop]
-    size <- size - tabulate(if (edges) (drop + 1L) %/% 2L else set[drop], length(size))
+    size <- size - tabulate(rep.int(seq_along(size), size)[drop], length(size))
   }
   list(index = index, size = size, repeats = length(repeats))
 }

@@ -53,11 +53,15 @@ substitute_ids <- function(ids, pattern, replacement) {
   rewrite(ids, pattern, function(text) gsub(pattern, replacement, text, perl = TRUE))
 }
 
+# Names as a data frame would hold them, with those that repeat numbered.
+frame_names <- function(names) make.unique(make.names(trim_spaces(names)))
+
 # What may follow a gene's name: the number of a copy (TP53.1 from make.unique(), TP53...7 from a
 # tibble), a word for its direction, a note or more genes. It is reported but never undone, since
-# AC004556.1 is a whole name. So is NKX2-1, and only a column can be a copy as scanpy numbers them.
+# AC004556.1 is a whole name. So is NKX2-1, and only a column can be a copy as scanpy (TP53-1)
+# and janitor (TP53_2) number them.
 id_suffix <- "(\\.\\.\\.[0-9]+|\\.[0-9]{1,2}|[-_.](?i:up|dn|down)|[ ,;|/(].*)$"
-column_suffix <- paste0(id_suffix, "|[-_]1$")
+column_suffix <- paste0(id_suffix, "|-1$|_[0-9]+$")
 
 without_suffix <- function(ids, suffix) {
   rewrite(as.character(ids), suffix, function(text) sub(suffix, "", as_utf8(text), perl = TRUE))
@@ -65,7 +69,7 @@ without_suffix <- function(ids, suffix) {
 
 # What Excel makes of SEPT2 or MARCH1: 2-Sep, Sep-02, 02.09.2024 or 2024-09-02, perhaps rewritten
 # by make.names(). They are never mended: 1-Mar was MARCH1 or MARC1.
-warn_excel_dates <- function(ids, arg, target) {
+warn_excel_dates <- function(ids, owner, target) {
   month <- "(Jan|Feb|M[a\\x80-\\xff]{0,2}r[zs]?|Apr|Ma[yi]|Ju[nl]|Aug|Sept?|O[ck]t|Nov|De[cz])"
   forms <- c(
     paste0("X?[0-9]{1,2}[-. ]{1,2}", month, "([-. ][0-9]{2,4})?"), paste0(month, "[-. ][0-9]{2}"),
@@ -76,7 +80,8 @@ warn_excel_dates <- function(ids, arg, target) {
   if (length(dates) == 0) return(invisible())
   symbols <- like("(?i:MARCH|MARC|SEPT|SEP|DEC|OCT|NOV|FEB|APR)[0-9]{1,2}")
   fog_warn(c(
-    "Excel seems to have turned genes of {arg} or {.arg {target}} into dates: {first_few(dates)}.",
+    "Excel seems to have turned genes of {owner} or {.arg {target}} into dates:
+     {first_few(dates)}.",
     i = if (length(symbols) > 0) "Also unmatched: {first_few(symbols)}.",
     i = "Restore them from the source. They cannot be guessed: 1-Mar was MARCH1 or MARC1."
   ), class = "foglasso_excel_dates")

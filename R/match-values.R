@@ -2,21 +2,26 @@
 
 # The `columns` of a value as a data frame, and the `names` of its rows. A column that came without
 # a name is called "".
-value_rows <- function(value, arg) {
-  value <- plain_value(value, arg)
+value_rows <- function(value, arg, axis = NULL) {
+  value <- along_axis(plain_value(value, arg), axis)
+  names <- if (is.matrix(value)) rownames(value) else names(value)
   if (is.data.frame(value)) {
-    if (is.null(names(value))) names(value) <- character(length(value))
     names <- if (.row_names_info(value) > 0) attr(value, "row.names") else tibble_names(value, arg)
-    return(list(columns = value, names = names))
-  }
-  columns <- if (is.matrix(value) && !inherits(value, "Surv")) {
-    stats::setNames(lapply(seq_len(ncol(value)), function(j) unname(value[, j])), colnames(value))
+  } else if (is.matrix(value) && !inherits(value, "Surv")) {
+    columns <- lapply(seq_len(ncol(value)), function(j) unname(value[, j]))
+    value <- plain_frame(columns, colnames(value), .set_row_names(nrow(value)))
   } else {
-    list(value)
+    value <- plain_frame(list(value), NULL, .set_row_names(NROW(value)))
   }
-  table <- structure(columns, names = names(columns) %||% character(length(columns)),
-                     row.names = .set_row_names(NROW(value)), class = "data.frame")
-  list(columns = table, names = if (is.matrix(value)) rownames(value) else names(value))
+  names(value) <- rlang::names2(value)
+  list(columns = value, names = names)
+}
+
+# A single row that runs along the axis is turned. t() would lose the order of a factor's levels.
+along_axis <- function(value, axis) {
+  if (NROW(value) != 1 || !isTRUE(axis$count > 1)) return(value)
+  if (NCOL(value) != axis$count && !are_ids(colnames(value), axis$names)) return(value)
+  if (is.list(value) && all(vapply(value, is.factor, NA))) unlist(value) else t(value)
 }
 
 # A tibble leaves the names of its rows on its columns.
@@ -29,24 +34,28 @@ tibble_names <- function(table, arg) {
   if (length(own) > 0) own[[1]]
 }
 
-# value_rows() with a row for each item of the axis: a single row that runs along the axis is
-# turned, and a column of the items' names gives the `names`.
-axis_rows <- function(value, axis, arg, keep_ids = FALSE) {
-  value <- plain_value(value, arg)
-  along <- NROW(value) == 1 && axis$count > 1 &&
-    (NCOL(value) == axis$count || share_named(colnames(value), axis$names) > 0.5)
-  rows <- value_rows(if (along) t(value) else value, arg)
-  ids <- id_column(rows, axis$names)
-  if (is.na(ids)) return(rows)
-  rows$names <- id_text(rows$columns[[ids]])
-  if (!keep_ids) rows$columns[[ids]] <- NULL
+# value_rows() where a column of ids stands in for row names. Columns that repeat the rows' names
+# are left out, unless `keep_ids`.
+id_rows <- function(value, arg, axis, keep_ids) {
+  rows <- c(value_rows(value, arg, axis), list(axis = axis))
+  named <- is.character(rows$names) && any(rows$names %in% axis$names)
+  if (any(length(rows$columns) < 2, is.null(axis$names), named & keep_ids)) return(rows)
+  ids <- which(vapply(rows$columns, are_ids, NA, axis$names))
+  if (length(ids) > 0 && !named) rows$names <- id_text(rows$columns[[ids[1]]])
+  own <- function(j) identical(frame_names(id_text(rows$columns[[j]])), frame_names(rows$names))
+  if (!keep_ids) rows$columns[utils::head(Filter(own, ids), length(rows$columns) - 1)] <- NULL
   rows
 }
 
-id_column <- function(rows, wanted) {
-  named <- is.character(rows$names) && any(rows$names %in% wanted)
-  if (length(rows$columns) < 2 || is.null(wanted) || named) return(NA)
-  Position(function(column) are_ids(column, wanted), rows$columns)
+# The rows along the `axis`, or along an `other` of the same things if they share more of its names.
+axis_rows <- function(value, arg, axis, other = NULL, keep_ids = FALSE) {
+  rows <- id_rows(value, arg, axis, keep_ids)
+  if (is.null(other)) return(rows)
+  again <- id_rows(value, arg, other, keep_ids)
+  shared <- count_named(again$names, other$names)
+  # Row numbers share some of their names with any others.
+  chance <- other$noun == "sample" && shared < other$count && is_numbering(other$names)
+  if (!chance && shared > count_named(rows$names, axis$names)) again else rows
 }
 
 only_column <- function(table, arg, noun) {
@@ -57,6 +66,20 @@ only_column <- function(table, arg, noun) {
   unname(drop(table[[1]]))
 }
 
+# Columns of a container's `table` of samples or of genes, which messages call `what`.
+named_columns <- function(names, table, arg, what, advice) {
+  unknown <- setdiff(names, colnames(table))
+  if (length(unknown) == 0) return(as.data.frame(table)[unique(names)])
+  fog_abort(if (is.null(table)) {
+    c("{.arg {arg}} is only {first_few(names)}, and there is no {what} with such a column.",
+      i = "{advice} Columns can be named when the data are in a container, such as a
+           SummarizedExperiment.")
+  } else {
+    c("{.arg {arg}} names {first_few(unknown)}, which the {what} lacks.",
+      i = "Its columns: {first_few(colnames(table), 15)}.")
+  })
+}
+
 # TRUE and FALSE count as 1 and 0. `...` has the bounds for check_numbers().
 as_numbers <- function(values, arg, ...) {
   if (!is_number_column(values)) {
@@ -65,33 +88,33 @@ as_numbers <- function(values, arg, ...) {
   check_numbers(as.double(values), arg, ...)
 }
 
-# A number for each column of x. With `recycle`, one number without a name serves for all. With a
-# `map`, naming a gene names all its columns.
+# A number for each column of x. With `recycle`, one number without a name serves for all.
 gene_values <- function(value, x, arg, default, ..., recycle = FALSE, map = NULL) {
   if (recycle && length(value) == 1 && is.null(c(names(value), unlist(dimnames(value))))) {
     return(rep(gene_values(value, matrix(0), arg, default, ...), ncol(x)))
   }
-  given <- c(names(value), unlist(dimnames(value)))
-  if (!isFALSE(map$collapsed) || sum(given %in% map$gene) <= sum(given %in% colnames(x))) {
-    return(named_numbers(value, new_axis(colnames(x), ncol(x), "gene", "x"), arg, default, ...))
-  }
-  genes <- unique(map$gene)
-  values <- named_numbers(value, new_axis(genes, length(genes), "gene", "gene_ids"), arg, NA, ...)
-  pairs <- unique(stats::na.omit(data.frame(map["column"], value = values[match(map$gene, genes)])))
-  torn <- pairs$column[duplicated(pairs$column)]
-  if (length(torn) > 0) {
-    fog_abort("{.arg {arg}} gives different values to genes that share a column:
-               {name_places(torn, colnames(x))}.")
-  }
-  replace(rep(default, ncol(x)), pairs$column, pairs$value)
+  axis_numbers(value, arg, new_axis(colnames(x), ncol(x), "gene", "`x`"), default, ..., map = map)
 }
 
-# Those that the value does not name keep their `default`.
-named_numbers <- function(value, axis, arg, default, ...) {
+# Items that the value does not name keep their `default`. With a `map`, naming a gene names all its
+# columns.
+axis_numbers <- function(value, arg, axis, default, ..., map = NULL) {
   default <- rep_len(as.double(default), axis$count)
   if (is.null(value)) return(default)
-  rows <- axis_rows(value, axis, arg)
+  rows <- axis_rows(value, arg, axis, map_axis(map))
   values <- as_numbers(only_column(rows$columns, arg, axis$noun), arg, ...)
-  position <- name_order(rows$names, length(values), axis, arg, partial = TRUE)
-  ifelse(is.na(position), default, values[position])
+  values <- values[align(rows$axis, rows$names, length(values), arg, partial = TRUE)]
+  item <- seq_along(values)
+  if (!identical(rows$axis, axis)) {
+    values <- values[match(map$gene, rows$axis$names)]
+    item <- map$column
+  }
+  given <- !is.na(values)
+  default[item[given]] <- values[given]
+  torn <- unique(item[which(default[item] != values)])
+  if (length(torn) > 0) {
+    fog_abort("{.arg {arg}} gives different values to genes that share a column:
+               {name_places(torn, axis$names)}.")
+  }
+  default
 }

@@ -5,9 +5,9 @@ fewest_to_rescale <- 10
 
 # Gene j of the fit has the values `x[, columns[j]] + shift[j]`, so that a sparse x stays sparse.
 # `shift` is NULL when there is none, and so is the `imputed` share of the model's weight.
-# `features` is `newx` as it came.
+# `features` is `newx` as it came. Of `newy`, only the names are used.
 new_samples <- function(fit, newx, newcovariates, newoffset, assay, rescale = FALSE,
-                        impute = FALSE) {
+                        impute = FALSE, newy = NULL) {
   options <- c(rescale = check_flag(rescale, "rescale"), impute = check_flag(impute, "impute"))
   if (any(options) && is.null(fit$gene_mean)) {
     fog_abort(c(
@@ -17,6 +17,9 @@ new_samples <- function(fit, newx, newcovariates, newoffset, assay, rescale = FA
     ), class = "foglasso_format_error")
   }
   features <- as_features(newx, assay, "newx", fit)
+  features$sample_ids <- id_column_axis(newx, features$x, fit) %||%
+    outcome_names(newy, features$x, "newy") %||%
+    outcome_names(newcovariates, features$x, "newcovariates")
   used <- used_genes(fit$beta)
   columns <- match_genes(features, fit$genes, used, impute = impute)
   samples <- list(
@@ -31,6 +34,14 @@ new_samples <- function(fit, newx, newcovariates, newoffset, assay, rescale = FA
     samples[names(adjusted)] <- adjusted
   }
   samples
+}
+
+# A tibble has no row names, so its samples are named in a column.
+id_column_axis <- function(newx, x, fit) {
+  if (!is.data.frame(newx)) return(NULL)
+  others <- as.list(newx)[!names(newx) %in% c(names(fit$covariate_coding), fit$strata$columns)]
+  ids <- Find(function(ids) (is.character(ids) || is.factor(ids)) && !anyDuplicated(ids), others)
+  if (!is.null(ids)) sample_axis(x, "newx", as.character(ids))
 }
 
 new_offset <- function(fit, newoffset, features) {

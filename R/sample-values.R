@@ -1,53 +1,39 @@
 # Arguments that have a value for each sample. `features` is from as_features(), or a model.
 
+sample_axis <- function(x, arg, names = rownames(x)) new_axis(names, nrow(x), "sample", ticked(arg))
+
 # A data frame in the order of the rows of x, from a value in any shape or from names of columns of
 # the sample table. `unpack` may take columns apart before their rows are moved. A column of the
 # samples' names is left out, unless `keep_ids`.
 sample_table <- function(value, features, arg, unpack = identity, keep_ids = FALSE) {
   x <- features$x
-  if (is_column_names(value, features)) return(unpack(sample_columns(value, features, arg)))
+  if (is_column_names(value, features)) {
+    advice <- sprintf("Give a value for each of the %d samples.", nrow(x))
+    return(unpack(named_columns(value, features$samples, arg, "sample table", advice)))
+  }
   value <- plain_value(value, arg)
   if (nrow(x) == 1 && is.null(dim(value)) && length(value) > 1) value <- t(value)
-  axis <- new_axis(rownames(x), nrow(x), "sample", features[["arg"]] %||% "x")
-  rows <- axis_rows(value, axis, arg, keep_ids)
+  axis <- sample_axis(x, features[["arg"]] %||% "x")
+  # The argument that gave the other names cannot vouch for itself.
+  other <- if (!identical(features[["sample_ids"]]$owner, ticked(arg))) features[["sample_ids"]]
+  rows <- axis_rows(value, arg, axis, other, keep_ids)
   table <- unpack(rows$columns)
   if (arg == "y") check_samples_in_rows(rows$names, nrow(table), x)
-  if (count_named(rows$names, features[["sample_ids"]]) == nrow(x)) {
-    axis <- new_axis(features[["sample_ids"]], nrow(x), "sample", "y")
-  }
-  order <- name_order(rows$names, nrow(table), axis, arg)
+  order <- align(rows$axis, rows$names, nrow(table), arg)
   if (is.unsorted(order)) table[order, , drop = FALSE] else table
 }
 
-# Where `y` goes by position, its names are the samples' for the arguments that share them.
-outcome_names <- function(y, x) {
-  names <- value_rows(y, "y")$names
-  if (is.character(names) && !anyDuplicated(names) && count_named(names, rownames(x)) == 0) names
+# Where `y` goes by position, its names are a second axis of the samples: their `sample_ids`.
+outcome_names <- function(y, x, arg = "y") {
+  names <- if (!is.null(y)) axis_rows(y, arg, sample_axis(x, "x"))$names
+  distinct <- is.character(names) && length(unique(names)) == nrow(x)
+  if (distinct && count_named(names, rownames(x)) == 0) sample_axis(x, arg, names)
 }
 
 is_column_names <- function(value, features) {
   if (!is.character(value) || !is.null(dim(value))) return(FALSE)
   too_few <- length(value) < nrow(features$x) && !anyDuplicated(value) && is.null(names(value))
   too_few || all(value %in% names(features$samples))
-}
-
-sample_columns <- function(columns, features, arg) {
-  samples <- features$samples
-  if (is.null(samples) && length(columns) > 0) {
-    fog_abort(c(
-      "{.arg {arg}} is only {first_few(columns)}, and there is no sample table with such a column.",
-      i = "Give a value for each of the {nrow(features$x)} samples. Columns can be named when the
-           data are in a container, such as a SummarizedExperiment."
-    ))
-  }
-  unknown <- setdiff(columns, names(samples))
-  if (length(unknown) > 0) {
-    fog_abort(c(
-      "{.arg {arg}} names {first_few(unknown)}, which the sample table lacks.",
-      i = "Its columns: {first_few(names(samples), 15)}."
-    ))
-  }
-  as.data.frame(samples)[unique(columns)]
 }
 
 check_samples_in_rows <- function(names, count, x) {
@@ -123,12 +109,12 @@ as_offset <- function(offset, features, classes, levels, arg) {
       if (classes > 1) ", one for each class or outcome", ", not {ncol(values)}."
     ))
   }
-  if (classes == 1) return(values)
-  values[, level_order(names(table), classes, levels, arg), drop = FALSE]
+  if (classes == 1) values else values[, level_order(table, levels, arg), drop = FALSE]
 }
 
-# The position among `count` columns of each of the model's classes or outcomes.
-level_order <- function(names, count, levels, arg) {
-  if (length(names) != count || all(is_blank(names))) names <- NULL
-  name_order(names, count, new_axis(levels, length(levels), "column", "y"), arg)
+# The position among the `columns` of each of the model's classes or outcomes.
+level_order <- function(columns, levels, arg) {
+  names <- names(columns)
+  if (length(names) != length(levels) || all(is_blank(names))) names <- NULL
+  align(new_axis(levels, length(levels), "column", "`y`"), names, length(levels), arg)
 }

@@ -75,8 +75,11 @@ names in words.}
 }
 \description{
 Scores a fitted model, as it stands, on samples that had no part in fitting or tuning it. This is
-external validation. \code{\link[=assess_holdout]{assess_holdout()}} refits on parts of one data set instead. All samples
-weigh the same, whatever \code{weights} the model was trained with.
+external validation. \code{\link[=assess_holdout]{assess_holdout()}} refits on parts of one data set instead.
+}
+\details{
+There is no \code{weights} argument, since the intervals count subjects. All samples weigh the same in
+every measure, whatever \code{weights} the model was trained with.
 }
 \section{Measures}{
 \tabular{lll}{

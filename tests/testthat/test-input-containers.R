@@ -96,3 +96,12 @@ test_that("a container that is turned, or holds no sets, gets advice that fits i
     )
   )), "GRanges")
 })
+
+test_that("a sample table that is out of step is matched by name", {
+  skip_if_not_installed("limma")
+  loadNamespace("limma")
+  respelt <- `rownames<-`(samples, toupper(rownames(x)))
+  for (targets in list(respelt, data.frame(id = rownames(x), samples, row.names = NULL))) {
+    expect_reads_as(methods::new("EList", list(E = t(x), targets = targets[12:1, ])), t(x))
+  }
+})

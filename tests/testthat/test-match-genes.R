@@ -25,3 +25,7 @@ test_that("position is used only without names, and aloud if the model has them"
   expect_input_warning(find_genes(unname(x)), "no column names")
   expect_input_error(find_genes(unname(x)[, -1]), "7 columns")
 })
+
+test_that("one sample may be an array of one dimension", {
+  expect_identical(find_genes(as.array(x[1, c(4, 1)])), 2:1)
+})

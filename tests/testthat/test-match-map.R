@@ -68,3 +68,14 @@ test_that("a map that does not fit is refused", {
   expect_input_error(fit_map(gene_ids = cbind(map, entrez = 1)), "two columns")
   expect_input_error(fit_map(gene_ids = "symbol"), "no table of genes")
 })
+
+test_that("values for the genes of a map take every shape and spelling", {
+  genes <- suppressMessages(training_features(x, gene_ids = map))$gene_map
+  factors <- function(value) suppressMessages(gene_values(value, x, "factor", 1, map = genes))
+  expected <- replace(rep(1, 10), c(1, 8, 4), c(0, 0, 3))
+  expect_identical(factors(c(TP53 = 0, HLA.A = 3)), expected)
+  expect_identical(factors(data.frame(gene = c("HLA-A", "TP53"), value = c(3, 0))), expected)
+  expect_input_error(factors(c(BRCA1 = 0, MYC = 2)), "share a column.*p9")
+  row <- stats::setNames(c(input_genes, "A", "B"), colnames(x))[10:1]
+  expect_identical(fit_map(gene_ids = rbind(row))$beta, fit_map(gene_ids = row)$beta)
+})

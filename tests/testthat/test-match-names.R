@@ -161,3 +161,39 @@ test_that("new outcomes need a column each", {
   fit <- foglasso(x, cbind(a = y, b = rev(y)), input_sets, family = "mgaussian", lambda = 0.1)
   expect_input_error(as_new_outcome(y, fit, features), 'has 1 column.*"a", "b"')
 })
+
+test_that("new samples without row names are named by a column of theirs, or by their outcome", {
+  age <- stats::setNames(sin(1:24) + y, rownames(x))
+  fit <- foglasso(x, y, input_sets, covariates = data.frame(age), lambda = 0.1)
+  table <- data.frame(id = rownames(x), x, row.names = NULL, check.names = FALSE)
+  expect_equal(c(suppressMessages(predict(fit, table, newcovariates = rev(age)))),
+               c(predict(fit, x, newcovariates = age)))
+  bare <- `rownames<-`(x, NULL)
+  named <- stats::setNames(y, rownames(x))
+  subject <- stats::setNames(rep(1:8, each = 3), rownames(x))
+  assess <- function(...) suppressMessages(assess_cohort(fit, bare, named, ...))$summary
+  expect_equal(assess(newcovariates = rev(age), subject = subject[c(2:24, 1)]),
+               assess(newcovariates = age, subject = subject))
+  expect_equal(suppressMessages(residuals(fit, bare, named, covariates = rev(age))),
+               residuals(fit, bare, y, covariates = unname(age)))
+  expect_warning(predict(fit, x[1:3, ], newcovariates = age[4:6]), class = "foglasso_by_position")
+})
+
+test_that("the names of y serve as those of x would, unless they are row numbers", {
+  follows <- function(names) list(x = unname(x), sample_ids = outcome_names(names, unname(x)))
+  age <- stats::setNames(1:24, rownames(x))
+  table <- data.frame(id = rownames(x), age = 1:24)[24:1, ]
+  expect_equal(suppressMessages(sample_vector(table, follows(rbind(age)), "age")), 1:24)
+  expect_input_error(sample_vector(c(z = 0, age[24:2]), follows(age), "age"), "the two differ")
+  numbered <- follows(stats::setNames(y, 1:24))
+  expect_equal(expect_silent(sample_vector(stats::setNames(1:24, 2:25), numbered, "age")), 1:24)
+})
+
+test_that("ids beside row names are no covariate, and a row of factors keeps its levels", {
+  table <- data.frame(id = rownames(x), age = 1:24, row.names = rownames(x))
+  expect_named(sample_table(table, features, "covariates"), "age")
+  table$twin <- rev(table$id)
+  expect_named(sample_table(table, features, "covariates"), c("age", "twin"))
+  class <- factor(stats::setNames(rep(c("a", "b"), 12), rownames(x)), c("b", "a"))
+  expect_identical(sample_vector(data.frame(as.list(class)), features, "y"), unname(class))
+})

@@ -113,7 +113,12 @@ test_that("near matches of all kinds share one remark", {
   expect_length(said, 1)
   expect_match(said, words("Left 3 genes.*myc.*TP53_UP.*KRAS.1"))
   expect_input_message(match_sets(list(c("ATM", "MYC, KRAS")), x), "MYC, KRAS")
-  for (column in c("MYC-1", "MYC /// MYCN")) {
+  for (column in c("MYC-1", "MYC_2", "MYC /// MYCN")) {
     expect_input_warning(match_sets(list(c("ATM", "MYC")), input_x(c("ATM", column))), column)
   }
+})
+
+test_that("repeats are found where sets times columns pass the largest integer", {
+  found <- distinct_members(c(5L, NA, NA, 5L, 7L, 5L, 5L), c(3L, 3L, 1L), 2e9)
+  expect_identical(found, list(index = c(5L, 5L, 7L, 5L), size = c(1L, 2L, 1L), repeats = 1L))
 })
