@@ -77,3 +77,16 @@ test_that("one sample's covariates may be a vector", {
   expect_equal(predict(fit, problem$x[3, ], newcovariates = table[3, 2:1])[[1]],
                predict(fit, problem$x, newcovariates = table)[[3]])
 })
+
+test_that("numbers with a unit or a key are not taken for categories in silence", {
+  coding <- function(levels) covariate_coding(list(age = rep(levels, 5)), TRUE)
+  for (ages in list(c("50 years", "61 years"), c("1 year", "2.5 years", "unknown"), c("2h", "24h"),
+                    c("10mg", "20mg"), c("2 Gy", "4 Gy"), paste("age:", 41:52))) {
+    expect_input_warning(coding(ages), "numbers as text")
+  }
+  expect_input_message(coding(factor(c("50 years", "61 years"))), "2 unpenalised categories")
+  for (labels in list(c("1a", "1b", "2a"), c("1st line", "2nd line"), paste0("batch", 1:6),
+                      c("40-49 years", "50-59 years"), paste("grade:", 1:3))) {
+    expect_silent(coding(labels))
+  }
+})
