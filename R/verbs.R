@@ -1,7 +1,9 @@
 #' Fitted values, residuals and the likelihood
 #'
 #' Methods for the generics of the stats package. A fit holds no copy of its data, so `fitted()` and
-#' `residuals()` take them again, as they were given to [foglasso()].
+#' `residuals()` take them again, as they were given to [foglasso()]. `residuals()` refuses data
+#' that do not give the deviance of the fit, such as a `y` in another order and without names. For
+#' other samples, use [predict()][predict.foglasso] or [assess_cohort()].
 #'
 #' @section Residuals:
 #' | family | `type`, the default first | as in |
@@ -42,9 +44,11 @@
 #' @export
 fitted.foglasso <- function(object, x, s = NULL, ..., offset = NULL, covariates = NULL,
                             assay = NULL) {
-  check_data_given(object, "fitted", x = missing(x), offset = is.null(offset))
+  fit <- check_data_given(object, "fitted", x = missing(x), offset = is.null(offset))
   check_dots_unused(...)
-  predict_training(object, x, s, "response", offset, covariates, assay)
+  point <- fit_at(fit, default_lambda(object, s))
+  samples <- training_samples(point, x, NULL, offset, covariates, assay)
+  present_link(inverse_link(samples_link(point, samples), fit$family), point)
 }
 
 #' @rdname fitted.foglasso
@@ -59,12 +63,13 @@ residuals.foglasso <- function(object, x, y, s = NULL, type = NULL, ..., weights
   check_dots_unused(...)
   kinds <- family_of(fit)$residuals
   residual <- kinds[[check_choice(type %||% names(kinds), names(kinds), "type")]]
-  link <- predict_training(object, x, s, "link", offset, covariates, assay)
-  features <- suppressMessages(as_features(x, assay, "x", fit))
-  response <- training_response(fit, features, y, weights, covariates, strata)
-  steps <- dim(link)[length(dim(link))]
-  link[] <- residual(array(link, c(nrow(link), response$classes, steps)), response)
-  link
+  samples <- training_samples(fit, x, y, offset, covariates, assay)
+  response <- training_response(fit, samples$features, y, weights, covariates, strata)
+  check_fitted_data(fit, samples, response)
+  point <- fit_at(fit, default_lambda(object, s))
+  link <- samples_link(point, samples)
+  link[] <- residual(array(link, dim(link)), response)
+  present_link(link, point)
 }
 
 #' @rdname fitted.foglasso
@@ -153,8 +158,7 @@ check_data_given <- function(object, verb, ...) {
   fit
 }
 
-predict_training <- function(object, x, s, type, offset, covariates, assay) {
-  fit <- path_of(object)
+training_samples <- function(fit, x, y, offset, covariates, assay) {
   features <- suppressMessages(as_features(x, assay, "x", fit))
   if (nrow(features$x) != fit$nobs) {
     fog_abort(c(
@@ -166,10 +170,26 @@ predict_training <- function(object, x, s, type, offset, covariates, assay) {
   if (is.null(covariates) && length(unlisted) > 0) {
     fog_abort("{.arg covariates} is needed: the model was fitted with {.val {unlisted}}.")
   }
-  stats::predict(object, x,
-    s = default_lambda(object, s), type = type, newoffset = offset, newcovariates = covariates,
-    assay = assay
-  )
+  samples <- new_samples(fit, x, covariates, offset, assay, newy = y)
+  samples$features$arg <- "x"
+  samples$features$sample_ids <- outcome_names(y, features$x)
+  samples
+}
+
+# The last lambda tells best, since an empty model fits a shuffled y as well as its own. The margin
+# allows for data that were rounded in a file.
+check_fitted_data <- function(fit, samples, response) {
+  link <- samples_link(fit_at(fit, min(fit$lambda)), samples)
+  found <- 2 * sum(response$weights) * solver_value(rust_path_loss(response, as.vector(link)))
+  own <- deviance.foglasso(fit)[which.min(fit$lambda)]
+  if (fit$nulldev > 0 && !isTRUE(abs(found - own) <= 1e-4 * fit$nulldev)) {
+    fog_abort(c(
+      "These are not the data that were fitted: their deviance at the last lambda is
+       {signif(found, 5)}, but the fit's is {signif(own, 5)}.",
+      i = "Give {.arg y} and the rest as they were fitted, in the order of {.arg x} or named by
+           sample."
+    ), class = "foglasso_other_data")
+  }
 }
 
 training_response <- function(fit, features, y, weights, covariates, strata) {

@@ -88,7 +88,9 @@ is an object of class \code{logLik}, with a value and a \code{df} for each lambd
 }
 \description{
 Methods for the generics of the stats package. A fit holds no copy of its data, so \code{fitted()} and
-\code{residuals()} take them again, as they were given to \code{\link[=foglasso]{foglasso()}}.
+\code{residuals()} take them again, as they were given to \code{\link[=foglasso]{foglasso()}}. \code{residuals()} refuses data
+that do not give the deviance of the fit, such as a \code{y} in another order and without names. For
+other samples, use \link[=predict.foglasso]{predict()} or \code{\link[=assess_cohort]{assess_cohort()}}.
 }
 \section{Residuals}{
 \tabular{lll}{

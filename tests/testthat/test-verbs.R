@@ -110,3 +110,21 @@ test_that("a stratified pathway model has coxph()'s likelihood at its risk score
   expected <- survival::coxph(problem$y ~ offset(score) + strata(problem$strata))$loglik
   expect_equal(c(logLik(model, model$lambda[3])), expected)
 })
+
+test_that("residuals are refused for data that were not fitted", {
+  for (family in c("gaussian", "binomial", "multinomial", "poisson", "cox", "mgaussian")) {
+    problem <- toy_problem(family, n = 60)
+    fit <- fit_toy(problem, nlambda = 3, lambda.min.ratio = 0.1, balance = family == "binomial")
+    expect_length(residuals_toy(fit, problem), length(fitted(fit, problem$x)))
+    problem$x[] <- problem$x[60:1, ]
+    # The first lambda is the empty model, whose deviance no order changes.
+    expect_error(residuals_toy(fit, problem, s = fit$lambda[1]), class = "foglasso_other_data")
+  }
+  x <- input_x()
+  y <- stats::setNames(input_y(x), rownames(x))
+  fit <- foglasso(x, y, input_sets, lambda = 0.05)
+  expect_refused(residuals(fit, x, rev(unname(y))), "not the data that were fitted")
+  expect_refused(residuals(fit, x, y, weights = 1:12), "not the data that were fitted")
+  expect_equal(suppressMessages(residuals(fit, x, rev(y))), residuals(fit, x, y))
+  expect_equal(residuals(fit, round(x, 5), y), residuals(fit, x, y), tolerance = 1e-3)
+})
