@@ -33,7 +33,8 @@ pub(crate) fn empty_model(context: &mut Context, null: &[f64], null_loss: f64) -
     require(stationary && smooth.value > floor, Error::UnpenalisedSuffice)?;
     let mut gradient = smooth.design.clip(&all, smooth.gradient(&all));
     gradient.iter_mut().for_each(|value| *value = value.abs());
-    let (lambda, residual) = (penalty.dual_norm(&gradient, smooth.monitor)?, smooth.value.sqrt());
+    let (lambda, residual) =
+        (penalty.dual_norm(&gradient, &|_| 0.0, smooth.monitor)?, smooth.value.sqrt());
     let in_range = |size: f64| (SCALE_RANGE.recip()..SCALE_RANGE).contains(&size);
     let sound = lambda == 0.0 || in_range(lambda) && in_range(residual);
     require(sound, Error::ExtremeScale { lambda, residual })?;

@@ -50,7 +50,7 @@ fn no_random_point_proves_too_much() {
             let inner = crate::linalg::dot(&v[..12], &point.coef);
             let v = design.clip(&all, v);
             let quick = penalty.optimality(&v, LAMBDA, &point, &[1.0; 13], 0).bound;
-            for bound in [quick, penalty.dual_norm(&v, &monitor).unwrap().max(LAMBDA)] {
+            for bound in [quick, penalty.dual_norm(&v, &|_| 0.0, &monitor).unwrap().max(LAMBDA)] {
                 let value = penalty.value(&point);
                 let certificate = Certificate::new(&smooth, LAMBDA, bound, value, inner);
                 assert!(certificate.gap > 0.0 && (certificate.gap < 1.0 || distance > 0.01));

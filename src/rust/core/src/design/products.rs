@@ -3,11 +3,13 @@
 //! They choose search directions, and with a proven error they bound the gradient outside the working
 //! set. No objective, and no gradient that a certificate takes as exact, comes from them.
 
+use std::{borrow::Cow, ops::Range};
+
 use rayon::prelude::*;
 
-use super::sketch::Packed;
-use super::{Design, Scaling, Subsample};
-use crate::linalg::{dot, max_abs, sum, to_single};
+use super::sketch::{Packed, Packing};
+use super::{Design, Matrix, Scaling, Subsample};
+use crate::linalg::{add_singles, dot, max_abs, sum, to_singles, Lined};
 
 /// A copy whose error may be above this share of the column's spread is not used, as when its mean
 /// or an outlier in other rows dwarfs that spread. Hessians then keep their small eigenvalues.
@@ -16,13 +18,40 @@ const COARSEST: f64 = 1e-3;
 const DENSE_SPEEDUP: usize = 8;
 const SPARSE_SPEEDUP: usize = 2;
 
-/// The variables of one class that are read from the copy. Each is `unit * words + shift`.
+/// A standardised column is `unit * words + shift`.
+#[derive(Clone, Copy)]
+pub(super) struct Copied<'a> {
+    words: Packed<'a>,
+    unit: f64,
+    shift: f64,
+    /// A bound on the error of its product with a vector of norm 1.
+    error: f64,
+}
+
+impl<'a> Copied<'a> {
+    /// `None` for a column that is read exactly, or left out.
+    pub fn new(
+        x: &'a Matrix,
+        j: usize,
+        Scaling { centre, scale, spread }: Scaling,
+    ) -> Option<Self> {
+        let words = (scale > 0.0).then(|| x.packed(j))??;
+        let Packing { middle, unit, error, rounding } = *words.packing();
+        (error <= COARSEST * (x.rows() as f64).sqrt() * spread * scale).then(|| Self {
+            words,
+            unit: unit / scale,
+            shift: (middle - centre) / scale,
+            error: (error + rounding) / scale,
+        })
+    }
+}
+
+/// The variables of one class that are read from the copy, with the fields of each one's [`Copied`].
 struct Copies<'a> {
     places: Vec<usize>,
     columns: Vec<Packed<'a>>,
     unit: Vec<f64>,
     shift: Vec<f64>,
-    /// A bound on the error of its product with a vector of norm 1.
     error: Vec<f64>,
     /// The intercept's place. Its products are sums that are made anyway.
     intercept: Option<usize>,
@@ -68,36 +97,27 @@ impl<'a> Products<'a> {
         variables: &[usize],
         subsample: Option<&'a Subsample>,
     ) -> Self {
-        let room = variables.len() / design.classes;
+        let room = variables.len().min(2 * variables.len() / design.classes);
         let mut by_class: Vec<Copies> =
             (0..design.classes).map(|_| Copies::with_room(room)).collect();
         let mut exact = (Vec::new(), Vec::new());
-        let allowed = COARSEST * (design.x.rows() as f64).sqrt();
         for (at, &variable) in variables.iter().enumerate() {
             let (j, k) = design.split(variable);
-            let Scaling { centre, scale, spread } = design.scaling[j];
-            if scale == 0.0 {
-                continue;
-            }
             let copies = &mut by_class[k];
-            if design.intercept && j + 1 == design.scaling.len() {
+            let thinned = |copied: Copied<'a>| match subsample {
+                Some(subsample) => Some(Copied { words: subsample.packed(j)?, ..copied }),
+                None => Some(copied),
+            };
+            if let Some(copied) = design.copies.get(j).copied().flatten().and_then(thinned) {
+                copies.places.push(at);
+                copies.columns.push(copied.words);
+                copies.unit.push(copied.unit);
+                copies.shift.push(copied.shift);
+                copies.error.push(copied.error);
+            } else if design.intercept && j + 1 == design.scaling.len() {
                 copies.intercept = Some(at);
-                continue;
-            }
-            let packed =
-                subsample.map_or_else(|| design.x.packed(j), |subsample| subsample.packed(j));
-            match packed.filter(|x| x.packing().error <= allowed * spread * scale) {
-                Some(column) => {
-                    let inverse = scale.recip();
-                    copies.places.push(at);
-                    copies.columns.push(column);
-                    copies
-                        .error
-                        .push((column.packing().error + column.packing().rounding) * inverse);
-                    copies.unit.push(column.packing().unit * inverse);
-                    copies.shift.push((column.packing().middle - centre) * inverse);
-                }
-                None => exact.extend([(at, variable)]),
+            } else if design.scaling[j].scale > 0.0 {
+                exact.extend([(at, variable)]);
             }
         }
         Self { design, subsample, width: variables.len(), by_class, exact }
@@ -112,16 +132,35 @@ impl<'a> Products<'a> {
         })
     }
 
-    fn padded_rows(&self) -> usize {
-        let x = self.design.x;
-        x.padded(self.subsample.map_or(x.rows(), |subsample| subsample.samples.len()))
+    /// The rows of the copy.
+    fn rows(&self) -> usize {
+        self.subsample.map_or(self.design.x.rows(), |subsample| subsample.samples.len())
     }
 
-    /// Goes through each sample that the copy holds, with its row there.
-    fn each_row(&self, mut each: impl FnMut(usize, usize)) {
-        match self.subsample {
-            None => self.design.rows.iter().enumerate().for_each(|(i, &row)| each(i, row)),
-            Some(some) => some.samples.iter().enumerate().for_each(|(row, &i)| each(i, row)),
+    /// The copy's row for each sample, or with a subsample the sample of each row. `None` where
+    /// samples and rows are the same.
+    fn pairing(&self) -> Option<impl Iterator<Item = (usize, usize)> + '_> {
+        let (list, of_rows) = match self.subsample {
+            None if self.design.samples() == self.design.x.rows() => return None,
+            None => (&self.design.rows, false),
+            Some(some) => (&some.samples, true),
+        };
+        Some(list.iter().enumerate().map(move |(k, &at)| if of_rows { (at, k) } else { (k, at) }))
+    }
+
+    /// Does `work` on parts of each class's columns, and returns the results part by part. A part
+    /// takes the same share of every class, whose columns are then mostly in the cache.
+    fn in_parts<T: Send>(&self, work: impl Fn(usize, Range<usize>) -> T + Sync) -> Vec<T> {
+        let classes = self.by_class.len();
+        let parts = super::part_count(self.width, self.column_cost());
+        let each = |task: usize| {
+            let (part, class) = (task / classes, task % classes);
+            let count = self.by_class[class].columns.len();
+            work(class, count * part / parts..count * (part + 1) / parts)
+        };
+        match parts {
+            1 => (0..classes).map(each).collect(),
+            _ => (0..parts * classes).into_par_iter().map(each).collect(),
         }
     }
 
@@ -137,25 +176,27 @@ impl<'a> Products<'a> {
     pub fn forward(&self, coef: &[f64]) -> Vec<f64> {
         let (design, (places, exact)) = (self.design, &self.exact);
         let mut out = design.forward(exact, &places.iter().map(|&at| coef[at]).collect::<Vec<_>>());
-        for (copies, out) in self.by_class.iter().zip(out.chunks_exact_mut(design.samples())) {
-            let mut own: Vec<f64> = copies.places.iter().map(|&at| coef[at]).collect();
-            let shift = dot(&own, &copies.shift) + copies.intercept.map_or(0.0, |at| coef[at]);
-            own.iter_mut().zip(&copies.unit).for_each(|(own, unit)| *own *= unit);
-            let (size, inverse) = size(&own);
-            let factors: Vec<f32> = own.iter().map(|own| to_single(own * inverse)).collect();
-            let length = super::part_length(factors.len(), self.column_cost());
-            let parts = copies.columns.par_chunks(length).zip(factors.par_chunks(length));
-            let parts: Vec<_> = parts
-                .map(|(x, factors)| design.x.packed_sum(x, factors, self.padded_rows()))
-                .collect();
-            let Some(sum) = parts.into_iter().reduce(|mut sum, part| {
-                sum.iter_mut().zip(part).for_each(|(sum, part)| *sum += part);
-                sum
-            }) else {
-                out.iter_mut().for_each(|out| *out += shift);
-                continue;
-            };
-            self.each_row(|i, row| out[i] += size * f64::from(sum[row]) + shift);
+        let parts = self.in_parts(|class, span| {
+            let copies = &self.by_class[class];
+            let mut own: Vec<f64> =
+                copies.places[span.clone()].iter().map(|&at| coef[at]).collect();
+            let shift = dot(&own, &copies.shift[span.clone()]);
+            own.iter_mut().zip(&copies.unit[span.clone()]).for_each(|(own, unit)| *own *= unit);
+            let mut factors = vec![0.0; own.len()];
+            let size = to_singles(&own, &mut factors);
+            (design.x.packed_sum(&copies.columns[span], &factors, self.rows()), size, shift)
+        });
+        for (class, out) in out.chunks_exact_mut(design.samples()).enumerate() {
+            let mut wide = vec![0.0; self.rows()];
+            let mut shift = self.by_class[class].intercept.map_or(0.0, |at| coef[at]);
+            for (sum, size, own) in parts.iter().skip(class).step_by(design.classes) {
+                add_singles(*size, sum, &mut wide);
+                shift += own;
+            }
+            match self.pairing() {
+                None => out.iter_mut().zip(wide).for_each(|(out, wide)| *out += wide + shift),
+                Some(pairs) => pairs.for_each(|(i, row)| out[i] += wide[row] + shift),
+            }
         }
         self.weigh(&mut out);
         out
@@ -164,24 +205,37 @@ impl<'a> Products<'a> {
     /// `X' r`.
     pub fn backward(&self, r: &[f64]) -> Vec<f64> {
         let (design, (places, exact)) = (self.design, &self.exact);
-        let (mut out, mut r) = (vec![0.0; self.width], r.to_vec());
-        self.weigh(&mut r);
+        let (mut out, mut r) = (vec![0.0; self.width], Cow::Borrowed(r));
+        if self.subsample.is_some() {
+            self.weigh(r.to_mut());
+        }
         if !exact.is_empty() {
             places.iter().zip(design.backward(exact, &r)).for_each(|(&at, value)| out[at] = value);
         }
-        for (copies, r) in self.by_class.iter().zip(r.chunks_exact(design.samples())) {
-            let ((size, inverse), total) = (size(r), sum(r));
+        let lay_out = |r: &[f64]| {
+            let mut singles = Lined::zeros(design.x.padded(self.rows()));
+            let Some(pairs) = self.pairing() else {
+                return (to_singles(r, &mut singles), sum(r), singles);
+            };
+            let mut wide = vec![0.0; self.rows()];
+            pairs.for_each(|(i, row)| wide[row] = r[i]);
+            (to_singles(&wide, &mut singles), sum(r), singles)
+        };
+        let by_class: Vec<_> = r.chunks_exact(design.samples()).map(lay_out).collect();
+        let parts = self.in_parts(|class, span| {
+            let (copies, (size, total, r)) = (&self.by_class[class], &by_class[class]);
+            let mut sums = vec![0.0; span.len()];
+            design.x.packed_dots(&copies.columns[span.clone()], r, &mut sums);
+            let each =
+                sums.iter_mut().zip(&copies.unit[span.clone()]).zip(&copies.shift[span.clone()]);
+            each.for_each(|((sum, unit), shift)| *sum = unit * (size * *sum) + shift * total);
+            (&copies.places[span], sums)
+        });
+        for (places, sums) in parts {
+            places.iter().zip(sums).for_each(|(&at, sum)| out[at] = sum);
+        }
+        for (copies, &(_, total, _)) in self.by_class.iter().zip(&by_class) {
             copies.intercept.into_iter().for_each(|at| out[at] = total);
-            let mut wide = vec![0.0; self.padded_rows()];
-            self.each_row(|i, row| wide[row] = to_single(r[i] * inverse));
-            let mut sums = vec![0.0; copies.columns.len()];
-            let length = super::part_length(sums.len(), self.column_cost());
-            let parts = copies.columns.par_chunks(length).zip(sums.par_chunks_mut(length));
-            parts.for_each(|(columns, sums)| design.x.packed_dots(columns, &wide, sums));
-            let each = copies.places.iter().zip(sums).zip(&copies.unit).zip(&copies.shift);
-            each.for_each(|(((&at, sum), unit), shift)| {
-                out[at] = unit * (size * sum) + shift * total
-            });
         }
         out
     }

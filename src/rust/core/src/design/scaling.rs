@@ -2,7 +2,7 @@
 
 use rayon::prelude::*;
 
-use super::{Design, Matrix};
+use super::{Copied, Design, Matrix};
 use crate::error::{Error, Result};
 use crate::monitor::Monitor;
 
@@ -64,8 +64,16 @@ impl<'a> Design<'a> {
         let Layout { rows, classes, intercept, .. } = layout;
         let signs =
             layout.signs.iter().flat_map(|&sign| (0..classes).map(move |_| sign as i8)).collect();
-        let mut design =
-            Self { x, extra: vec![], rows, scaling: vec![], signs, classes, intercept };
+        let mut design = Self {
+            x,
+            extra: vec![],
+            rows,
+            scaling: vec![],
+            copies: vec![],
+            signs,
+            classes,
+            intercept,
+        };
         let covariates = layout.covariates.chunks_exact(design.samples());
         design.extra = covariates.map(|covariate| design.widen(covariate)).collect();
         let (genes, weights) = (x.columns(), design.widen(layout.weights));
@@ -100,6 +108,7 @@ impl<'a> Design<'a> {
                 _ => return Err(Error::ColumnOverflow { column }),
             });
         }
+        design.copies = (0..genes).map(|j| Copied::new(x, j, design.scaling[j])).collect();
         if intercept {
             design.extra.push(vec![1.0; x.rows()]);
             design.scaling.push(Scaling { centre: 0.0, scale: 1.0, spread: 1.0 });

@@ -7,8 +7,8 @@ use std::sync::OnceLock;
 
 use super::matrix::{Column, Matrix};
 use crate::linalg::{
-    dense_axpys, dense_dots, max_abs, pack_dense, pack_sparse, range, sparse_axpy, sparse_dot,
-    BAND, DENSE_STEP, LANES, SPARSE_STEP, TOP,
+    dense_axpys, dense_dots, max_abs, pack_dense, pack_sparse, range, sparse_axpys, sparse_dots,
+    to_line, Lined, BAND, DENSE_STEP, LANES, LINE, SPARSE_STEP, TOP,
 };
 
 /// Columns are copied this many at a time, and each band of them lies together in memory.
@@ -76,7 +76,7 @@ impl Block {
                 for &word in column.band(band) {
                     let row = numbers[word as usize % BAND];
                     spare[count % BAND] = (row, word);
-                    count += usize::from(row >= 0);
+                    count += usize::from((row >= 0) & (word != 0));
                 }
                 kept.extend_from_slice(&spare[..count]);
             }
@@ -136,7 +136,10 @@ impl Matrix<'_> {
         for (at, j) in (first..self.columns()).take(BLOCK).enumerate() {
             (rest[at], block.packings[at]) = (self.column(j), Packing::new(self.column(j)));
         }
-        block.words.reserve_exact(rest.iter().map(words).sum());
+        let padding =
+            LINE + BLOCK * LANES * self.rows().div_ceil(BAND) * usize::from(!self.is_dense());
+        block.words.reserve_exact(padding + rest.iter().map(words).sum::<usize>());
+        block.words.resize(to_line(&block.words), 0);
         for band in 1..=self.rows().div_ceil(BAND) {
             for (rest, packing) in rest.iter_mut().zip(&block.packings) {
                 block.starts.push(block.words.len());
@@ -151,6 +154,8 @@ impl Matrix<'_> {
                         let count = rows.partition_point(|&row| (row as usize) < band * BAND);
                         let word = |(&row, x)| pack_sparse(row as usize % BAND, x * factor);
                         block.words.extend(rows.iter().zip(&x[..count]).map(word));
+                        let padding = count.next_multiple_of(LANES) - count;
+                        block.words.extend(std::iter::repeat_n(0, padding));
                         Column::Sparse(&rows[count..], &x[count..])
                     }
                 };
@@ -162,63 +167,28 @@ impl Matrix<'_> {
 
     /// The length of a vector over some `rows` in the two products below.
     pub(super) fn padded(&self, rows: usize) -> usize {
-        rows.next_multiple_of(if self.is_dense() { 2 * LANES } else { BAND })
+        rows.next_multiple_of(if self.is_dense() { 2 * LINE } else { BAND })
     }
 
-    /// The places of `count` columns, a block at a time, padded with places that are out of range.
-    /// Dense kernels read four columns at once. These come from four runs of neighbours, since memory
-    /// is read ahead only along a run.
-    fn batches(&self, count: usize) -> impl Iterator<Item = ([usize; BLOCK], usize)> {
-        let runs = if self.is_dense() { 4 } else { 1 };
-        let length = count.div_ceil(runs);
-        (0..length).step_by(BLOCK / runs).map(move |first| {
-            let place =
-                |k: usize| if runs == 1 { first + k } else { k % 4 * length + first + k / 4 };
-            (std::array::from_fn(place), BLOCK.min((length - first) * runs))
-        })
-    }
-
-    /// Writes the product of each column's words with `r`.
+    /// Adds the product of each column's words with `r` to `out`.
     pub(super) fn packed_dots(&self, columns: &[Packed], r: &[f32], out: &mut [f64]) {
-        for (places, count) in self.batches(columns.len()) {
-            let (places, mut sums) = (&places[..count], [0.0; BLOCK]);
-            for (band, r) in r.chunks(BAND).enumerate() {
-                let words = &bands(columns, places, band)[..count];
-                if self.is_dense() {
-                    dense_dots(words, r, &mut sums);
-                } else {
-                    let r = r.try_into().expect("whole bands");
-                    sums.iter_mut()
-                        .zip(words)
-                        .for_each(|(sum, x)| *sum += f64::from(sparse_dot(x, r)));
-                }
-            }
-            for (&at, sum) in places.iter().zip(sums).filter(|(&at, _)| at < columns.len()) {
-                out[at] = sum;
+        for (band, r) in r.chunks(BAND).enumerate() {
+            let column = |at: usize| columns[at].band(band);
+            match self.is_dense() {
+                true => dense_dots(column, r, out),
+                false => sparse_dots(column, r.try_into().expect("whole bands"), out),
             }
         }
     }
 
     /// The sum of the columns' words, each times its factor.
-    pub(super) fn packed_sum(
-        &self,
-        columns: &[Packed],
-        factors: &[f32],
-        length: usize,
-    ) -> Vec<f32> {
-        let mut sum = vec![0.0; length];
-        for (places, count) in self.batches(columns.len()) {
-            let factors = places.map(|at| factors.get(at).copied().unwrap_or(0.0));
-            for (band, sum) in sum.chunks_mut(BAND).enumerate() {
-                let words = &bands(columns, &places[..count], band)[..count];
-                if self.is_dense() {
-                    dense_axpys(&factors, words, sum);
-                } else {
-                    let sum: &mut [f32; BAND] = sum.try_into().expect("whole bands");
-                    for (x, factor) in words.iter().zip(factors).filter(|entry| entry.1 != 0.0) {
-                        sparse_axpy(factor, x, sum);
-                    }
-                }
+    pub(super) fn packed_sum(&self, columns: &[Packed], factors: &[f32], rows: usize) -> Lined {
+        let mut sum = Lined::zeros(self.padded(rows));
+        for (band, sum) in sum.chunks_mut(BAND).enumerate() {
+            let column = |at: usize| columns[at].band(band);
+            match self.is_dense() {
+                true => dense_axpys(column, factors, sum),
+                false => sparse_axpys(column, factors, sum.try_into().expect("whole bands")),
             }
         }
         sum
@@ -227,17 +197,7 @@ impl Matrix<'_> {
 
 fn words(column: &Column) -> usize {
     match column {
-        Column::Dense(x) => x.len().next_multiple_of(2 * LANES) / 2,
+        Column::Dense(x) => x.len().next_multiple_of(2 * LINE) / 2,
         Column::Sparse(_, x) => x.len(),
     }
-}
-
-/// A band of the columns at `places`. The last column stands in for places beyond it.
-#[inline(always)]
-fn bands<'a>(columns: &[Packed<'a>], places: &[usize], band: usize) -> [&'a [i32]; BLOCK] {
-    let mut bands = [&[][..]; BLOCK];
-    for (own, &at) in bands.iter_mut().zip(places) {
-        *own = columns[at.min(columns.len() - 1)].band(band);
-    }
-    bands
 }

@@ -2,7 +2,7 @@
 
 use ndarray::{linalg::general_mat_mul, s, Array2, Axis};
 
-use super::{axpy, dot};
+use super::{axpy, centred_axpys, centred_dots};
 use crate::{error::Result, monitor::Monitor};
 
 /// The rows that are factored between two matrix products, and fit in the first cache.
@@ -53,10 +53,13 @@ impl Cholesky {
             for i in first..last {
                 let (above, row) = data.split_at_mut(i * n);
                 let row = &mut row[i..n];
-                for earlier in above[first * n..].chunks_exact(n) {
-                    if earlier[i] != 0.0 {
-                        axpy(-earlier[i], &earlier[i..], row);
-                    }
+                let fours = above[first * n..].chunks_exact(4 * n);
+                for earlier in fours.remainder().chunks_exact(n) {
+                    axpy(-earlier[i], &earlier[i..], row);
+                }
+                for four in fours {
+                    let earlier = [0, 1, 2, 3].map(|k| &four[k * n..][i..n]);
+                    centred_axpys(earlier.map(|row| -row[0]), earlier, [0.0; 4], row);
                 }
                 let pivot = pivot(i, row[0]);
                 let inverse = if pivot > 0.0 { pivot.sqrt().recip() } else { 0.0 };
@@ -76,14 +79,55 @@ impl Cholesky {
 
     /// Overwrites `x` with the solution of `A y = x`.
     pub fn solve(&self, x: &mut [f64]) {
-        let n = x.len();
-        let data = self.factor.as_slice().expect("the factor is row-major");
-        for i in 0..n {
-            x[i] *= data[i * n + i];
-            axpy(-x[i], &data[i * n + i + 1..(i + 1) * n], &mut x[i + 1..]);
+        substitute(self.factor.as_slice().expect("the factor is row-major"), x);
+    }
+
+    /// Leaves out one more row, by a rank-one update of those after it.
+    pub fn leave_out(&mut self, row: usize) {
+        let n = self.factor.nrows();
+        let data = self.factor.as_slice_mut().expect("the factor is row-major");
+        let mut rest = data[row * n..][..n].to_vec();
+        data[row * n + row..(row + 1) * n].fill(0.0);
+        for (i, own) in data.chunks_exact_mut(n).enumerate().skip(row + 1) {
+            if own[i] > 0.0 && rest[i] != 0.0 {
+                let tangent = rest[i] * own[i];
+                let cosine = (1.0 + tangent * tangent).sqrt().recip();
+                let sine = tangent * cosine;
+                own[i] *= cosine;
+                for (own, rest) in own[i + 1..].iter_mut().zip(&mut rest[i + 1..]) {
+                    (*own, *rest) = (cosine * *own + sine * *rest, cosine * *rest - sine * *own);
+                }
+            }
         }
-        for i in (0..n).rev() {
-            x[i] = (x[i] - dot(&data[i * n + i + 1..(i + 1) * n], &x[i + 1..])) * data[i * n + i];
+    }
+}
+
+/// Both triangular solves, four rows at a time so that `x` is read and written less often.
+fn substitute(factor: &[f64], x: &mut [f64]) {
+    let n = x.len();
+    let (odd, row) = (n - n % 4, |i: usize| &factor[i * n..][..n]);
+    for first in (0..n).step_by(4) {
+        let last = (first + 4).min(n);
+        for i in first..last {
+            x[i] *= row(i)[i];
+            (i + 1..last).for_each(|k| x[k] -= x[i] * row(i)[k]);
+        }
+        if first < odd {
+            let by = [-x[first], -x[first + 1], -x[first + 2], -x[first + 3]];
+            let rows = [first, first + 1, first + 2, first + 3].map(|i| &row(i)[last..]);
+            centred_axpys(by, rows, [0.0; 4], &mut x[last..]);
+        }
+    }
+    for first in (0..n).step_by(4).rev() {
+        let last = (first + 4).min(n);
+        if first < odd {
+            let rows = [first, first + 1, first + 2, first + 3].map(|i| &row(i)[last..]);
+            let sums = centred_dots(rows, [0.0; 4], &x[last..]);
+            (0..4).for_each(|k| x[first + k] -= sums[k]);
+        }
+        for i in (first..last).rev() {
+            (i + 1..last).for_each(|k| x[i] -= x[k] * row(i)[k]);
+            x[i] *= row(i)[i];
         }
     }
 }
@@ -100,6 +144,21 @@ mod tests {
         let mut x = matrix.dot(&truth).to_vec();
         Cholesky::new(matrix, &Monitor::default()).unwrap().solve(&mut x);
         assert!(x.iter().zip(&truth).all(|(a, b)| (a - b).abs() < 1e-10));
+    }
+
+    #[test]
+    fn a_row_that_is_left_out_later_is_held_at_zero() {
+        let matrix = Array2::from_shape_fn((11, 11), |(i, j)| 0.7f64.powi(i.abs_diff(j) as i32));
+        let mut truth = ndarray::Array1::from_shape_fn(11, |i| (i as f64).cos());
+        let mut factor = Cholesky::new(matrix.clone(), &Monitor::default()).unwrap();
+        for row in [6, 0, 10] {
+            truth[row] = 0.0;
+            factor.leave_out(row);
+            let mut x = matrix.dot(&truth).to_vec();
+            x[row] = 5.0;
+            factor.solve(&mut x);
+            assert!(x.iter().zip(&truth).all(|(a, b)| (a - b).abs() < 1e-10));
+        }
     }
 
     #[test]

@@ -1,17 +1,24 @@
 //! A sparse 0/1 matrix, such as which variables each set holds.
 
-use super::non_zeros;
+use std::ops::Range;
+
+use super::{dot, non_zeros, sum};
+
+/// A row this long is read as one run of neighbours, if it is one, as a set of all genes is.
+const LEAST_RUN: usize = 64;
 
 /// Rows of column numbers. There are no values to store, which halves a general sparse matrix.
 #[derive(Debug, Clone)]
 pub struct Incidence {
     start: Vec<usize>,
     index: Vec<u32>,
+    /// Whether every long row is known to be in increasing order.
+    sorted: bool,
 }
 
 impl Default for Incidence {
     fn default() -> Self {
-        Self { start: vec![0], index: Vec::new() }
+        Self { start: vec![0], index: Vec::new(), sorted: true }
     }
 }
 
@@ -19,6 +26,8 @@ impl Incidence {
     pub fn push(&mut self, row: impl IntoIterator<Item = usize>) {
         self.index.extend(row.into_iter().map(|column| column as u32));
         self.start.push(self.index.len());
+        let row = self.slice(self.rows() - 1);
+        self.sorted &= row.len() < LEAST_RUN || row.is_sorted();
     }
 
     pub fn rows(&self) -> usize {
@@ -30,7 +39,7 @@ impl Incidence {
     }
 
     /// Where a row lies in a vector that has a value for each entry.
-    pub fn span(&self, row: usize) -> std::ops::Range<usize> {
+    pub fn span(&self, row: usize) -> Range<usize> {
         self.start[row]..self.start[row + 1]
     }
 
@@ -40,6 +49,13 @@ impl Incidence {
 
     pub fn row(&self, row: usize) -> impl ExactSizeIterator<Item = usize> + Clone + '_ {
         self.slice(row).iter().map(|&column| column as usize)
+    }
+
+    #[inline(always)]
+    fn run(&self, row: usize) -> Option<Range<usize>> {
+        let row = self.slice(row);
+        let first = *row.first().filter(|_| row.len() >= LEAST_RUN && self.sorted)? as usize;
+        (row[row.len() - 1] as usize + 1 == first + row.len()).then(|| first..first + row.len())
     }
 
     /// The sum of `term` over a row's columns, in four lanes so that no addition waits for the last.
@@ -53,18 +69,32 @@ impl Incidence {
     }
 
     /// The sum of `values` over a row's columns.
+    #[inline(always)]
     pub fn sum(&self, row: usize, values: &[f64]) -> f64 {
-        self.total(row, |column| values[column])
+        match self.run(row) {
+            Some(run) => sum(&values[run]),
+            None => self.total(row, |column| values[column]),
+        }
     }
 
     /// The sum of the squares of `values` over a row's columns.
+    #[inline(always)]
     pub fn squares(&self, row: usize, values: &[f64]) -> f64 {
-        self.total(row, |column| values[column] * values[column])
+        match self.run(row) {
+            Some(run) => dot(&values[run.clone()], &values[run]),
+            None => self.total(row, |column| values[column] * values[column]),
+        }
     }
 
     /// Adds `amount` to `values` at a row's columns.
+    #[inline(always)]
     pub fn spread(&self, row: usize, amount: f64, values: &mut [f64]) {
-        self.row(row).for_each(|column| values[column] += amount);
+        if let Some(run) = self.run(row) {
+            return values[run].iter_mut().for_each(|value| *value += amount);
+        }
+        let wide = self.slice(row).chunks_exact(4);
+        wide.remainder().iter().for_each(|&column| values[column as usize] += amount);
+        wide.for_each(|columns| (0..4).for_each(|i| values[columns[i] as usize] += amount));
     }
 
     /// Adds `factor` times each entry's value to `sums` at the entry's column.
@@ -88,7 +118,7 @@ impl Incidence {
                 next[column] += 1;
             }
         }
-        Self { start, index }
+        Self { start, index, sorted: true }
     }
 
     /// The norm of `values`, which has one for each row, on each column. Zeros cost nothing.
@@ -110,25 +140,36 @@ impl Incidence {
     }
 
     /// The given rows, on the columns that pass `keep`. The columns that remain in use are
-    /// renumbered from 0, and their old numbers are returned too.
+    /// renumbered from 0 in their order, and their old numbers are returned too.
     pub fn select(
         &self,
         rows: &[usize],
         columns: usize,
         keep: impl Fn(usize) -> bool,
     ) -> (Self, Vec<usize>) {
-        let mut renamed = vec![0u32; columns];
-        let mut used = Vec::new();
-        let mut selection = Self::default();
-        for &row in rows {
-            selection.push(self.row(row).filter(|&column| keep(column)).map(|column| {
-                if renamed[column] == 0 {
-                    used.push(column);
-                    renamed[column] = used.len() as u32;
-                }
-                renamed[column] as usize - 1
-            }));
+        // Without a branch for each entry, which would often be mispredicted.
+        let room = rows.iter().map(|&row| self.span(row).len()).sum();
+        let (mut index, mut start, mut count) = (vec![0; room], vec![0; rows.len() + 1], 0);
+        for (&row, end) in rows.iter().zip(&mut start[1..]) {
+            for &column in self.slice(row) {
+                index[count] = column;
+                count += usize::from(keep(column as usize));
+            }
+            *end = count;
         }
-        (selection, used)
+        index.truncate(count);
+        let mut seen = vec![0u64; columns.div_ceil(64)];
+        index.iter().for_each(|&column| seen[column as usize / 64] |= 1 << (column % 64));
+        let (mut renamed, mut used) = (vec![0u32; columns], Vec::new());
+        for (word, mut bits) in seen.into_iter().enumerate() {
+            while bits != 0 {
+                let column = word * 64 + bits.trailing_zeros() as usize;
+                renamed[column] = used.len() as u32;
+                used.push(column);
+                bits &= bits - 1;
+            }
+        }
+        index.iter_mut().for_each(|column| *column = renamed[*column as usize]);
+        (Self { start, index, sorted: self.sorted }, used)
     }
 }

@@ -105,22 +105,30 @@ pub fn max_abs(x: &[f64]) -> f64 {
     f64::from_bits(x.iter().fold(0, |top, x| top.max(x.abs().to_bits())))
 }
 
-/// The places of the values that are not 0. Runs of zeros are passed over a block at a time.
-pub fn non_zeros(values: &[f64]) -> Vec<usize> {
+/// The places of the values that pass `test`, without a branch for each, which would often be
+/// mispredicted.
+#[multiversion(targets("x86_64+avx+avx2"))]
+pub fn places_where<F: Fn(f64) -> bool>(values: &[f64], test: F) -> Vec<usize> {
     const RUN: usize = 16;
     let mut places = Vec::new();
-    for (run, block) in values.chunks(RUN).enumerate() {
-        if block.iter().fold(0, |bits, value| bits | value.to_bits()) != 0 {
-            // Without a branch for each value, which would often be mispredicted.
+    let whole = values.chunks_exact(RUN);
+    for (run, block) in whole.clone().enumerate() {
+        if block.iter().fold(false, |any, &value| any | test(value)) {
             let (mut found, mut count) = ([0; RUN], 0);
             for (i, &value) in block.iter().enumerate() {
                 found[count % RUN] = run * RUN + i;
-                count += usize::from(value != 0.0);
+                count += usize::from(test(value));
             }
             places.extend_from_slice(&found[..count]);
         }
     }
+    places.extend((whole.len() * RUN..values.len()).filter(|&at| test(values[at])));
     places
+}
+
+/// The places of the values that are not 0.
+pub fn non_zeros(values: &[f64]) -> Vec<usize> {
+    places_where(values, |value| value != 0.0)
 }
 
 /// The least and the greatest value.

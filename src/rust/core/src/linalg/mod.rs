@@ -5,6 +5,7 @@ mod incidence;
 mod kernels;
 mod momentum;
 mod packed;
+mod singles;
 mod thin;
 
 pub(crate) use cholesky::Cholesky;
@@ -12,4 +13,5 @@ pub(crate) use incidence::Incidence;
 pub(crate) use kernels::*;
 pub(crate) use momentum::Momentum;
 pub(crate) use packed::*;
+pub(crate) use singles::*;
 pub(crate) use thin::*;

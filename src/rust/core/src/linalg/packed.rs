@@ -1,14 +1,19 @@
 //! Single-precision products with columns that are packed into 32-bit words.
 //!
-//! A packed value is its word read as an integer, whose low bits carry something else as well: a
-//! second value in a dense column, and the row in a sparse one. So unpacking is all but free.
+//! A packed value is its word read as an integer, whose low bits carry something else as well: in a
+//! dense column a value of the band's second half, and in a sparse one the row. So unpacking is all
+//! but free.
 
 use multiversion::{multiversion, target::target_cfg_f};
 
 /// The rows of a band. One band of a vector over the samples fits in the processor's first cache.
 pub const BAND: usize = 4096;
-/// A dense column packs twice this many rows into this many words: first the high halves.
+/// The words in a cache line. A band of a dense column fills whole lines.
+pub const LINE: usize = 16;
+/// A sum runs in at least this many lanes.
 pub const LANES: usize = 8;
+/// The groups of four columns whose sums wait together.
+const BATCH: usize = 8;
 /// The spacing of the values that a dense and a sparse word can have.
 pub const DENSE_STEP: f64 = 65536.0;
 pub const SPARSE_STEP: f64 = BAND as f64;
@@ -24,19 +29,17 @@ fn with_low_bits(value: f64, low: i32, bits: u32) -> i32 {
     (((level + SHIFT).to_bits() as i32) << bits) + low
 }
 
-/// Appends `(x - middle) * factor`, padded with zeros.
+/// Appends a band of `(x - middle) * factor`, padded with zeros.
 #[multiversion(targets("x86_64+avx+avx2+fma"))]
 pub fn pack_dense(x: &[f64], middle: f64, factor: f64, words: &mut Vec<i32>) {
-    let whole = x.chunks_exact(2 * LANES);
-    let (rest, mut padded) = (whole.remainder(), [middle; 2 * LANES]);
-    padded[..rest.len()].copy_from_slice(rest);
-    for x in whole.chain((!rest.is_empty()).then_some(&padded[..])) {
-        let mut group = [0; LANES];
-        for i in 0..LANES {
-            let second = with_low_bits((x[LANES + i] - middle) * factor, 0, 16);
-            group[i] = with_low_bits((x[i] - middle) * factor, second >> 16 & 0xffff, 16);
-        }
-        words.extend_from_slice(&group);
+    let (start, half) = (words.len(), x.len().div_ceil(2).next_multiple_of(LINE));
+    words.resize(start + half, 0);
+    let (first, second) = x.split_at(half.min(x.len()));
+    for (word, x) in words[start..].iter_mut().zip(second) {
+        *word = with_low_bits((x - middle) * factor, 0, 16) >> 16 & 0xffff;
+    }
+    for (word, x) in words[start..].iter_mut().zip(first) {
+        *word = with_low_bits((x - middle) * factor, *word, 16);
     }
 }
 
@@ -45,142 +48,180 @@ pub fn pack_sparse(row: usize, value: f64) -> i32 {
     with_low_bits(value, row as i32, BAND.ilog2())
 }
 
-/// One vector register. The compiler keeps to it only if each operation is a loop of its own.
-type Lanes = [f32; LANES];
+/// The operations of a vector register with `N` lanes. The compiler keeps to one only if each
+/// operation is a loop of its own.
+#[derive(Clone, Copy)]
+struct Register<const N: usize> {
+    /// Whether the processor multiplies and adds in one instruction.
+    fused: bool,
+}
 
-/// `a * b + c`, in one instruction where there is one.
-#[inline(always)]
-fn multiply_add(fused: bool, a: Lanes, b: Lanes, mut c: Lanes) -> Lanes {
-    let fused = fused || cfg!(target_arch = "aarch64");
-    for i in 0..LANES {
-        c[i] = if fused { a[i].mul_add(b[i], c[i]) } else { a[i] * b[i] + c[i] };
+impl<const N: usize> Register<N> {
+    #[inline(always)]
+    fn load<T: Copy>(self, values: &[T]) -> [T; N] {
+        values.try_into().expect("the length is right")
     }
-    c
-}
 
-/// The first values of some words, or with a `shift` of 16 their second.
-#[inline(always)]
-fn unpack(words: &[i32; LANES], shift: u32) -> Lanes {
-    let mut values = [0.0; LANES];
-    for i in 0..LANES {
-        values[i] = (words[i] << shift) as f32;
-    }
-    values
-}
-
-#[inline(always)]
-fn lanes<T>(chunk: &[T]) -> &[T; LANES] {
-    chunk[..LANES].try_into().expect("the length is right")
-}
-
-/// Adds a dense column's `words` times `r` to the sums of its first and of its second values.
-#[inline(always)]
-fn add_products(fused: bool, words: &[i32], r: &[f32], sums: &mut [Lanes; 2]) {
-    sums[0] = multiply_add(fused, unpack(lanes(words), 0), *lanes(r), sums[0]);
-    sums[1] = multiply_add(fused, unpack(lanes(words), 16), *lanes(&r[LANES..]), sums[1]);
-}
-
-/// Adds a dense column's `words` times `factor` to `sums`, likewise.
-#[inline(always)]
-fn add_multiple(fused: bool, words: &[i32], factor: f32, sums: &mut [Lanes; 2]) {
-    sums[0] = multiply_add(fused, unpack(lanes(words), 0), [factor; LANES], sums[0]);
-    sums[1] = multiply_add(fused, unpack(lanes(words), 16), [factor; LANES], sums[1]);
-}
-
-#[inline(always)]
-fn total(sums: [Lanes; 2]) -> f32 {
-    // Without the barrier, the final sum's pairing dictates a slower layout of the loop's lanes.
-    let s = std::hint::black_box(multiply_add(false, sums[0], [1.0; LANES], sums[1]));
-    ((s[0] + s[4]) + (s[2] + s[6])) + ((s[1] + s[5]) + (s[3] + s[7]))
-}
-
-// The two loops below spell out their four columns. A loop over them would keep its sums in memory.
-
-/// The products of four dense columns with `r`, with one pass over `r`.
-#[inline(always)]
-fn four_dots(fused: bool, [a, b, c, d]: [&[i32]; 4], r: &[f32]) -> [f32; 4] {
-    let [mut sum_a, mut sum_b, mut sum_c, mut sum_d] = [[[0.0; LANES]; 2]; 4];
-    let rows = r.chunks_exact(2 * LANES).zip(a.chunks_exact(LANES)).zip(b.chunks_exact(LANES));
-    for ((((r, a), b), c), d) in rows.zip(c.chunks_exact(LANES)).zip(d.chunks_exact(LANES)) {
-        add_products(fused, a, r, &mut sum_a);
-        add_products(fused, b, r, &mut sum_b);
-        add_products(fused, c, r, &mut sum_c);
-        add_products(fused, d, r, &mut sum_d);
-    }
-    [total(sum_a), total(sum_b), total(sum_c), total(sum_d)]
-}
-
-/// `out += sum_k factors[k] * columns[k]`, with one pass over `out` for four dense columns.
-#[inline(always)]
-fn four_axpys(fused: bool, factors: [f32; 4], [a, b, c, d]: [&[i32]; 4], out: &mut [f32]) {
-    let rows =
-        out.chunks_exact_mut(2 * LANES).zip(a.chunks_exact(LANES)).zip(b.chunks_exact(LANES));
-    for ((((out, a), b), c), d) in rows.zip(c.chunks_exact(LANES)).zip(d.chunks_exact(LANES)) {
-        let mut sums = [*lanes(out), *lanes(&out[LANES..])];
-        add_multiple(fused, a, factors[0], &mut sums);
-        add_multiple(fused, b, factors[1], &mut sums);
-        add_multiple(fused, c, factors[2], &mut sums);
-        add_multiple(fused, d, factors[3], &mut sums);
-        out.copy_from_slice(sums.as_flattened());
-        // The barrier stops the compiler from vectorising across iterations, which takes shuffles.
-        std::hint::black_box(());
-    }
-}
-
-/// Adds the products of dense columns, a multiple of four of them, with `r` to `out`.
-#[multiversion(targets("x86_64+avx+avx2+fma"))]
-pub fn dense_dots(columns: &[&[i32]], r: &[f32], out: &mut [f64]) {
-    let fused = target_cfg_f!(target_feature = "fma");
-    for (x, out) in columns.chunks_exact(4).zip(out.chunks_mut(4)) {
-        let sums = four_dots(fused, [x[0], x[1], x[2], x[3]], r);
-        out.iter_mut().zip(sums).for_each(|(out, sum)| *out += f64::from(sum));
-    }
-}
-
-/// `out += sum_k factors[k] * columns[k]`, for a multiple of four dense columns.
-#[multiversion(targets("x86_64+avx+avx2+fma"))]
-pub fn dense_axpys(factors: &[f32], columns: &[&[i32]], out: &mut [f32]) {
-    let fused = target_cfg_f!(target_feature = "fma");
-    for (x, f) in columns.chunks_exact(4).zip(factors.chunks_exact(4)) {
-        four_axpys(fused, [f[0], f[1], f[2], f[3]], [x[0], x[1], x[2], x[3]], out);
-    }
-}
-
-/// The product of a band of a sparse column with `r`.
-#[multiversion(targets("x86_64+avx+avx2+fma"))]
-pub fn sparse_dot(column: &[i32], r: &[f32; BAND]) -> f32 {
-    let fused = target_cfg_f!(target_feature = "fma");
-    let wide = column.chunks_exact(LANES);
-    let tail: f32 = wide.remainder().iter().map(|&x| x as f32 * r[x as usize % BAND]).sum();
-    let mut sums = [0.0; LANES];
-    for x in wide {
-        let (x, mut gathered) = (lanes(x), [0.0; LANES]);
-        for i in 0..LANES {
-            gathered[i] = r[x[i] as usize % BAND];
+    /// `sum + by * x`, for the first values `x` of some words, or with a `shift` of 16 their second.
+    #[inline(always)]
+    fn add(self, mut sum: [f32; N], by: [f32; N], words: [i32; N], shift: u32) -> [f32; N] {
+        let (fused, mut x) = (self.fused || cfg!(target_arch = "aarch64"), [0.0; N]);
+        for i in 0..N {
+            x[i] = (words[i] << shift) as f32;
         }
-        sums = multiply_add(fused, unpack(x, 0), gathered, sums);
+        for i in 0..N {
+            sum[i] = if fused { x[i].mul_add(by[i], sum[i]) } else { x[i] * by[i] + sum[i] };
+        }
+        sum
     }
-    let s = std::hint::black_box(sums);
-    ((s[0] + s[4]) + (s[2] + s[6])) + ((s[1] + s[5]) + (s[3] + s[7])) + tail
+
+    /// [`Self::add`], for both values of the words.
+    #[inline(always)]
+    fn add_both(self, sums: [[f32; N]; 2], by: [[f32; N]; 2], words: &[i32]) -> [[f32; N]; 2] {
+        let words = self.load(words);
+        [self.add(sums[0], by[0], words, 0), self.add(sums[1], by[1], words, 16)]
+    }
+
+    #[inline(always)]
+    fn merge(self, [mut sum, other]: [[f32; N]; 2]) -> [f32; N] {
+        for i in 0..N {
+            sum[i] += other[i];
+        }
+        sum
+    }
+
+    // The two loops below read four columns in one pass, and spell them out: a loop over them would
+    // keep its sums in memory. The four lie far apart, since memory is read ahead only along a run.
+
+    #[inline(always)]
+    fn four_dots(self, [a, b, c, d]: [&[i32]; 4], r: &[f32]) -> [[f32; N]; 4] {
+        let (first, second) = r.split_at(r.len() / 2);
+        let [mut sa, mut sb, mut sc, mut sd] = [[[0.0; N]; 2]; 4];
+        let rows = first.chunks_exact(N).zip(second.chunks_exact(N));
+        let rows = rows.zip(a.chunks_exact(N)).zip(b.chunks_exact(N));
+        for (((((r, s), a), b), c), d) in rows.zip(c.chunks_exact(N)).zip(d.chunks_exact(N)) {
+            let r = [self.load(r), self.load(s)];
+            (sa, sb) = (self.add_both(sa, r, a), self.add_both(sb, r, b));
+            (sc, sd) = (self.add_both(sc, r, c), self.add_both(sd, r, d));
+        }
+        [self.merge(sa), self.merge(sb), self.merge(sc), self.merge(sd)]
+    }
+
+    #[inline(always)]
+    fn four_axpys(self, [a, b, c, d]: [&[i32]; 4], factors: [f32; 4], out: &mut [f32]) {
+        let (first, second) = out.split_at_mut(out.len() / 2);
+        let by = |k: usize| [[factors[k]; N]; 2];
+        let rows = first.chunks_exact_mut(N).zip(second.chunks_exact_mut(N));
+        let rows = rows.zip(a.chunks_exact(N)).zip(b.chunks_exact(N));
+        for (((((r, s), a), b), c), d) in rows.zip(c.chunks_exact(N)).zip(d.chunks_exact(N)) {
+            let sums = self.add_both([self.load(r), self.load(s)], by(0), a);
+            let sums = self.add_both(self.add_both(sums, by(1), b), by(2), c);
+            let sums = self.add_both(sums, by(3), d);
+            r.copy_from_slice(&sums[0]);
+            s.copy_from_slice(&sums[1]);
+            // The barrier stops the compiler from vectorising across iterations, by shuffles.
+            std::hint::black_box(());
+        }
+    }
+
+    #[inline(always)]
+    fn dots<'a>(self, column: impl Fn(usize) -> &'a [i32], r: &[f32], out: &mut [f64]) {
+        let (last, run) = (out.len().saturating_sub(1), out.len().div_ceil(4));
+        // Lanes are added up a batch later, as reading part of a register just stored would stall.
+        let mut batch = [[[0.0; N]; 4]; BATCH];
+        for first in (0..run).step_by(BATCH) {
+            for (at, sums) in (first..run).zip(&mut batch) {
+                let words = |k: usize| column((at + k * run).min(last));
+                *sums = self.four_dots([words(0), words(1), words(2), words(3)], r);
+            }
+            for (at, sums) in (first..run).zip(std::hint::black_box(&batch)) {
+                for (k, sums) in sums.iter().enumerate() {
+                    let total = f64::from(total(sums));
+                    out.get_mut(at + k * run).into_iter().for_each(|out| *out += total);
+                }
+            }
+        }
+    }
+
+    #[inline(always)]
+    fn axpys<'a>(self, column: impl Fn(usize) -> &'a [i32], factors: &[f32], out: &mut [f32]) {
+        let (last, run) = (factors.len().saturating_sub(1), factors.len().div_ceil(4));
+        for at in 0..run {
+            let words = |k: usize| column((at + k * run).min(last));
+            let by = |k: usize| factors.get(at + k * run).copied().unwrap_or(0.0);
+            let columns = [words(0), words(1), words(2), words(3)];
+            self.four_axpys(columns, [by(0), by(1), by(2), by(3)], out);
+        }
+    }
 }
 
-/// `out += factor * column`, for a band of a sparse column.
+#[inline(always)]
+fn total(lanes: &[f32]) -> f32 {
+    let mut four = [lanes[0], lanes[1], lanes[2], lanes[3]];
+    for part in lanes[4..].chunks_exact(4) {
+        for i in 0..4 {
+            four[i] += part[i];
+        }
+    }
+    // Without the barrier, the final sum's pairing dictates a slower layout of the lanes.
+    let four = std::hint::black_box(four);
+    (four[0] + four[2]) + (four[1] + four[3])
+}
+
+/// Adds the product of `r` with each `column`, a band of dense ones, to `out`.
+#[rustversion::attr(since(1.89), multiversion(targets("x86_64+avx512f", "x86_64+avx+avx2+fma")))]
+#[rustversion::attr(before(1.89), multiversion(targets("x86_64+avx+avx2+fma")))]
+pub fn dense_dots<'a, F: Fn(usize) -> &'a [i32]>(column: F, r: &[f32], out: &mut [f64]) {
+    let fused = target_cfg_f!(target_feature = "fma");
+    match target_cfg_f!(target_feature = "avx512f") {
+        true => Register::<LINE> { fused }.dots(column, r, out),
+        false => Register::<LANES> { fused }.dots(column, r, out),
+    }
+}
+
+/// `out += sum_k factors[k] * column(k)`, for a band of dense columns.
+#[rustversion::attr(since(1.89), multiversion(targets("x86_64+avx512f", "x86_64+avx+avx2+fma")))]
+#[rustversion::attr(before(1.89), multiversion(targets("x86_64+avx+avx2+fma")))]
+pub fn dense_axpys<'a, F: Fn(usize) -> &'a [i32]>(column: F, factors: &[f32], out: &mut [f32]) {
+    let fused = target_cfg_f!(target_feature = "fma");
+    match target_cfg_f!(target_feature = "avx512f") {
+        true => Register::<LINE> { fused }.axpys(column, factors, out),
+        false => Register::<LANES> { fused }.axpys(column, factors, out),
+    }
+}
+
+/// [`dense_dots`], for sparse columns.
 #[multiversion(targets("x86_64+avx+avx2+fma"))]
-pub fn sparse_axpy(factor: f32, column: &[i32], out: &mut [f32; BAND]) {
-    let wide = column.chunks_exact(4);
-    wide.remainder().iter().for_each(|&x| out[x as usize % BAND] += factor * x as f32);
-    for x in wide {
-        let terms: [f32; 4] = std::array::from_fn(|i| factor * x[i] as f32);
-        (0..4).for_each(|i| out[x[i] as usize % BAND] += terms[i]);
+pub fn sparse_dots<'a, F: Fn(usize) -> &'a [i32]>(column: F, r: &[f32; BAND], out: &mut [f64]) {
+    let register = Register::<LANES> { fused: target_cfg_f!(target_feature = "fma") };
+    for (at, out) in out.iter_mut().enumerate() {
+        let wide = column(at).chunks_exact(LANES);
+        let tail: f32 = wide.remainder().iter().map(|&x| x as f32 * r[x as usize % BAND]).sum();
+        let mut sums = [0.0; LANES];
+        for x in wide {
+            let mut gathered = [0.0; LANES];
+            for i in 0..LANES {
+                gathered[i] = r[x[i] as usize % BAND];
+            }
+            sums = register.add(sums, gathered, register.load(x), 0);
+        }
+        *out += f64::from(total(&std::hint::black_box(sums)) + tail);
     }
 }
 
-/// Rounds a number of size about 1 or less. Subnormal results would slow the kernels down.
-pub fn to_single(value: f64) -> f32 {
-    const NEGLIGIBLE: f64 = 1e-18;
-    if value.abs() < NEGLIGIBLE {
-        0.0
-    } else {
-        value as f32
+/// [`dense_axpys`], for sparse columns.
+#[multiversion(targets("x86_64+avx+avx2+fma"))]
+pub fn sparse_axpys<'a, F: Fn(usize) -> &'a [i32]>(
+    column: F,
+    factors: &[f32],
+    out: &mut [f32; BAND],
+) {
+    for (at, &factor) in factors.iter().enumerate().filter(|(_, &factor)| factor != 0.0) {
+        let wide = column(at).chunks_exact(4);
+        wide.remainder().iter().for_each(|&x| out[x as usize % BAND] += factor * x as f32);
+        for x in wide {
+            let terms: [f32; 4] = std::array::from_fn(|i| factor * x[i] as f32);
+            (0..4).for_each(|i| out[x[i] as usize % BAND] += terms[i]);
+        }
     }
 }

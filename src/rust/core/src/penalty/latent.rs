@@ -33,6 +33,26 @@ impl Latent {
         (dual.collect(), ridge)
     }
 
+    /// Holds the sets whose sum of squares of the `excess` is too large, and every variable whose
+    /// excess nothing else absorbs. Returns whether any is new.
+    fn hold(
+        &self,
+        excess: &[f64],
+        squares: impl Iterator<Item = (usize, f64)>,
+        working: &mut WorkingSet,
+    ) -> bool {
+        let Terms { members, weight, .. } = &self.0;
+        let is_over = |&j: &usize| excess[j] > 0.0 && self.0.l1[j] > 0.0;
+        let mut grew = working.hold(self.0.ungrouped.iter().copied().filter(is_over));
+        for (set, _) in squares.filter(|&(set, squares)| squares > weight[set] * weight[set]) {
+            grew |= !std::mem::replace(&mut working.sets[set], true);
+            // Few variables pass, which one test predicts well and two in turn would not.
+            let is_new = |&j: &usize| excess[j] * f64::from(!working.held[j]) > 0.0;
+            grew |= working.hold(members.row(set).filter(is_new).collect::<Vec<_>>());
+        }
+        grew
+    }
+
     fn level(&self, v: &[f64], floor: f64) -> f64 {
         let sets = 0..self.0.weight.len();
         sets.fold(self.0.ungrouped_level(v, floor), |level, set| {
@@ -106,7 +126,7 @@ impl Penalty for Latent {
         Curvature { ridge, link, shared, slope, gain: vec![1.0; sets], own: vec![0.0; sets] }
     }
 
-    fn dual_norm(&self, v: &[f64], _: &Monitor) -> Result<f64> {
+    fn dual_norm(&self, v: &[f64], _: &dyn Fn(f64) -> f64, _: &Monitor) -> Result<f64> {
         Ok(self.level(v, 0.0))
     }
 
@@ -144,20 +164,22 @@ impl Penalty for Latent {
 }
 
 impl Screening for Latent {
-    fn extend(&self, v: &[f64], lambda: f64, _: &[f64], working: &mut WorkingSet) -> bool {
-        let Terms { members, weight, .. } = &self.0;
+    fn forecast(&self, v: &[f64], lambda: f64, _: &[f64], working: &mut WorkingSet) {
         let excess = self.0.excess(v, lambda);
-        let is_over = |&j: &usize| excess[j] > 0.0 && self.0.l1[j] > 0.0;
-        let mut grew = working.hold(self.0.ungrouped.iter().copied().filter(is_over));
-        for (set, squares) in self.0.squares(&excess).into_iter().enumerate() {
-            if squares > weight[set] * weight[set] {
-                grew |= !std::mem::replace(&mut working.sets[set], true);
-                // Most variables with an excess are held, so this test is easy to predict.
-                let is_new = |&j: &usize| (excess[j] > 0.0) & !working.held[j];
-                grew |= working.hold(members.row(set).filter(is_new).collect::<Vec<_>>());
-            }
-        }
-        grew
+        self.hold(&excess, self.0.squares(&excess).into_iter().enumerate(), working);
+    }
+
+    fn extend(
+        &self,
+        v: &[f64],
+        lambda: f64,
+        _: &[f64],
+        doubt: &WorkingSet,
+        working: &mut WorkingSet,
+    ) -> bool {
+        let excess = doubt.excess(&self.0, v, lambda);
+        let sets = (0..doubt.sets.len()).filter(|&set| doubt.sets[set]);
+        self.hold(&excess, sets.map(|set| (set, self.0.members.squares(set, &excess))), working)
     }
 
     /// Of sets that look alike on the working set only the lightest matter, and they share equally.

@@ -68,6 +68,15 @@ impl WorkingSet {
         working
     }
 
+    /// [`Terms::excess`] on these variables, and 0 elsewhere.
+    fn excess(&self, terms: &Terms, v: &[f64], lambda: f64) -> Vec<f64> {
+        let (mut excess, inverse) = (vec![0.0; v.len()], lambda.recip());
+        for &j in &self.variables {
+            excess[j] = (v[j].abs() * inverse - terms.l1[j]).max(0.0);
+        }
+        excess
+    }
+
     /// Returns whether any of `variables` is new.
     fn hold(&mut self, variables: impl IntoIterator<Item = usize>) -> bool {
         let before = self.variables.len();
@@ -136,7 +145,7 @@ pub(crate) struct Curvature {
 }
 
 /// What Newton steps and their certificate need of a penalty, whole or restricted.
-pub(crate) trait Penalty {
+pub(crate) trait Penalty: Send + Sync {
     fn terms(&self) -> &Terms;
 
     /// The curvature that sets of these sizes give each variable: infinite where they force a zero.
@@ -165,8 +174,9 @@ pub(crate) trait Penalty {
 
     fn curvature(&self, point: &Point) -> Curvature;
 
-    /// The smallest lambda at which zero is optimal for the negative gradient `v`.
-    fn dual_norm(&self, v: &[f64], monitor: &Monitor) -> Result<f64>;
+    /// The smallest lambda at which zero is optimal for the negative gradient `v`, or an upper bound
+    /// on it that is above it by no more than the `slack` of a lower bound.
+    fn dual_norm(&self, v: &[f64], slack: &dyn Fn(f64) -> f64, monitor: &Monitor) -> Result<f64>;
 
     /// Compares the negative gradient `v` with `lambda`. `loss_diagonal` estimates the loss's curvature
     /// in each variable; a later `iteration` may take more trouble.
@@ -183,14 +193,19 @@ pub(crate) trait Penalty {
 /// What only the penalty of the whole problem does: choose a working set, and restrict itself to it.
 pub(crate) trait Screening: Penalty {
     /// Grows `working` until the rest provably absorbs the negative gradient `v` at `lambda`, given
-    /// the sets' sizes, and returns whether it grew. If it did not, a bound of `lambda` on the
-    /// restricted problem's dual norm holds for the whole problem.
-    fn extend(&self, v: &[f64], lambda: f64, size: &[f64], working: &mut WorkingSet) -> bool;
+    /// the sets' sizes. Later gradients are taken to resemble this one.
+    fn forecast(&self, v: &[f64], lambda: f64, size: &[f64], working: &mut WorkingSet);
 
-    /// [`Self::extend`], for a gradient that later ones will resemble.
-    fn forecast(&self, v: &[f64], lambda: f64, size: &[f64], working: &mut WorkingSet) {
-        self.extend(v, lambda, size, working);
-    }
+    /// Likewise, where a forecast has shown that all but `doubt` absorbs `v`. Returns whether `working`
+    /// grew. If not, a bound of `lambda` on the restricted dual norm holds for the whole problem.
+    fn extend(
+        &self,
+        v: &[f64],
+        lambda: f64,
+        size: &[f64],
+        doubt: &WorkingSet,
+        working: &mut WorkingSet,
+    ) -> bool;
 
     fn restrict(&self, working: &WorkingSet) -> Restriction;
 

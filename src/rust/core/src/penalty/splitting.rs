@@ -7,7 +7,7 @@
 //! the split of least overload and the direction in which the overloaded sets should enter the model.
 
 use super::Terms;
-use crate::linalg::Incidence;
+use crate::linalg::{non_zeros, Incidence};
 
 /// The updates of the multipliers in one round, which cost about as much as its removals.
 const SWEEPS: usize = 6;
@@ -88,7 +88,7 @@ impl Splitting {
         let mut tried = vec![false; terms.weight.len()];
         let mut left = Vec::new();
         // Going by variable skips the many sets whose variables are all absorbed already.
-        for j in 0..excess.len() {
+        for j in non_zeros(excess) {
             let mut untried = terms
                 .owners
                 .row(j)
@@ -129,6 +129,10 @@ impl Splitting {
                 .iter_mut()
                 .for_each(|candidate| candidate.multiplier = multipliers[candidate.set]);
         }
+    }
+
+    pub fn sets(&self) -> impl Iterator<Item = usize> + '_ {
+        self.sets.iter().map(|candidate| candidate.set)
     }
 
     pub fn variables(&self) -> &[usize] {

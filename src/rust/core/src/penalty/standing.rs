@@ -4,7 +4,7 @@
 //! Zero sets absorb all of their variables if each one's excess is within what they allow it.
 
 use super::Terms;
-use crate::linalg::{max_abs, non_zeros, sum};
+use crate::linalg::{max_abs, non_zeros, places_where, sum};
 
 /// Covers the rounding of a variable's total, and of taking terms out of it again.
 const MARGIN: f64 = 1e-9;
@@ -15,44 +15,56 @@ const CLAIM_RANGE: f64 = 1e20;
 
 pub struct StandingSplit {
     claim: Vec<f64>,
-    pub rate: Vec<f64>,
+    /// 0 for a set that takes no part.
+    rate: Vec<f64>,
     /// For each variable, the sum of its sets' rates.
     total: Vec<f64>,
+    /// Each set's rate when it last took part.
+    pub multiplier: Vec<f64>,
+    /// The sets that the last search could not prove zero. The iteration would spread their overload
+    /// evenly over their neighbours, until none sufficed, so they take no part in it.
+    pub doubtful: Vec<usize>,
 }
 
 impl StandingSplit {
     /// At first, a variable in few sets has a large claim on each.
     pub fn new(terms: &Terms) -> Self {
         let claim = |j: usize| (terms.owners.span(j).len().max(1) as f64).sqrt().recip();
-        Self::from_claims(terms, (0..terms.l1.len()).map(claim).collect(), |_| true)
+        let mut split = Self {
+            claim: (0..terms.l1.len()).map(claim).collect(),
+            rate: terms.weight.clone(),
+            total: vec![0.0; terms.l1.len()],
+            multiplier: vec![0.0; terms.weight.len()],
+            doubtful: Vec::new(),
+        };
+        split.allow(terms);
+        split
     }
 
-    fn from_claims(terms: &Terms, claim: Vec<f64>, is_zero: impl Fn(usize) -> bool) -> Self {
-        let Terms { members, owners, weight, .. } = terms;
-        let rate = |set: usize| match is_zero(set) && weight[set] > 0.0 {
-            true => weight[set] / members.squares(set, &claim).sqrt(),
-            false => 0.0,
-        };
-        let rate: Vec<f64> = (0..weight.len()).map(rate).collect();
-        let total = (0..claim.len()).map(|j| (1.0 - MARGIN) * owners.sum(j, &rate)).collect();
-        Self { claim, rate, total }
+    /// Shares out the weights that `rate` holds, by the claims.
+    fn allow(&mut self, terms: &Terms) {
+        self.total.fill(0.0);
+        for (set, rate) in self.rate.iter_mut().enumerate().filter(|(_, rate)| **rate > 0.0) {
+            *rate /= terms.members.squares(set, &self.claim).sqrt();
+            self.multiplier[set] = *rate;
+            terms.members.spread(set, (1.0 - MARGIN) * *rate, &mut self.total);
+        }
     }
 
     /// One step of the power iteration towards the split that suits `excess` best. Steps add up along
     /// the path, on which the excess changes slowly.
     pub fn adapt(&mut self, terms: &Terms, size: &[f64], excess: &[f64]) {
         let reserve = RESERVE * sum(excess) / excess.len() as f64;
-        let claim = |(excess, &total): (&f64, &f64)| {
-            if total > 0.0 {
-                (excess + reserve) / total
-            } else {
-                0.0
-            }
-        };
-        let mut claim: Vec<f64> = excess.iter().zip(&self.total).map(claim).collect();
-        let inverse = max_abs(&claim).recip();
-        claim.iter_mut().for_each(|claim| *claim = (*claim * inverse).max(CLAIM_RANGE.recip()));
-        *self = Self::from_claims(terms, claim, |set| size[set] == 0.0);
+        for ((claim, excess), &total) in self.claim.iter_mut().zip(excess).zip(&self.total) {
+            *claim = if total > 0.0 { (excess + reserve) / total } else { 0.0 };
+        }
+        let inverse = max_abs(&self.claim).recip();
+        self.claim.iter_mut().for_each(|c| *c = (*c * inverse).max(CLAIM_RANGE.recip()));
+        for ((rate, &weight), &size) in self.rate.iter_mut().zip(&terms.weight).zip(size) {
+            *rate = if size == 0.0 { weight } else { 0.0 };
+        }
+        self.doubtful.iter().for_each(|&set| self.rate[set] = 0.0);
+        self.allow(terms);
     }
 
     /// The variables whose excess the sets of size 0 do not absorb in this way. One that asks for more
@@ -68,26 +80,25 @@ impl StandingSplit {
     ) -> Option<Vec<usize>> {
         // What each variable is allowed beyond its excess. Infinite once that no longer matters.
         let slack = excess.iter().zip(&self.claim).zip(&self.total);
-        let slack = slack.map(|((&excess, claim), total)| match excess > 0.0 {
-            true => total - excess / claim,
-            false => f64::INFINITY,
+        let slack = slack.map(|((&excess, claim), total)| {
+            total - excess / claim + if excess > 0.0 { 0.0 } else { f64::INFINITY }
         });
         let mut slack: Vec<f64> = slack.collect();
-        let mut withdrawn = vec![false; size.len()];
-        for set in non_zeros(size) {
-            withdrawn[set] = true;
-            if self.rate[set] > 0.0 {
-                terms.members.spread(set, -self.rate[set], &mut slack);
-            }
+        // The rates of the sets that have not withdrawn.
+        let mut rates = self.rate.clone();
+        for set in non_zeros(size).into_iter().filter(|&set| self.rate[set] > 0.0) {
+            terms.members.spread(set, -std::mem::take(&mut rates[set]), &mut slack);
         }
-        let mut short: Vec<usize> = (0..slack.len()).filter(|&j| slack[j] < 0.0).collect();
+        let mut short = places_where(&slack, |slack| slack < 0.0);
         short.iter().for_each(|&j| slack[j] = f64::INFINITY);
         let mut next = 0;
         while let Some(&j) = short.get(next) {
             next += 1;
-            let fresh = |&set: &usize| !std::mem::replace(&mut withdrawn[set], true);
-            for set in terms.owners.row(j).filter(fresh) {
-                let rate = self.rate[set];
+            for set in terms.owners.row(j) {
+                let rate = std::mem::take(&mut rates[set]);
+                if rate == 0.0 {
+                    continue;
+                }
                 for other in terms.members.row(set) {
                     slack[other] -= rate;
                     if slack[other] < 0.0 {

@@ -2,7 +2,7 @@
 //!
 //! It is the least of `sum_g w_g (|b_g|^2 / size_g + size_g) / 2`, so a set's size is its norm.
 
-use std::cell::{OnceCell, RefCell};
+use std::sync::{Mutex, MutexGuard, OnceLock};
 
 use super::splitting::Splitting;
 use super::standing::StandingSplit;
@@ -20,6 +20,8 @@ const SCREENING_ROUNDS: (usize, usize) = (2, 6);
 /// adaptation of the standing split reads them all. So up to this many are made to shrink it.
 const SPLITTING_COST: usize = 16;
 const MOST_ADAPTATIONS: usize = 12;
+/// Once the model has this share of the variables, holding the rest costs less than screening them.
+const CROWDED: f64 = 0.7;
 /// The rounds in a test of optimality. They grow with the iterations, as a close call takes more.
 const FIRST_ROUNDS: usize = 3;
 const MORE_ROUNDS: usize = 2;
@@ -31,29 +33,38 @@ const DUAL_NORM_ROUNDS: usize = 2000;
 pub struct Sum {
     terms: Terms,
     /// Made when it is first needed, which for a restricted problem is never.
-    standing: OnceCell<RefCell<StandingSplit>>,
+    standing: OnceLock<Mutex<StandingSplit>>,
 }
 
 impl Sum {
     pub fn new(terms: Terms) -> Self {
-        Self { terms, standing: OnceCell::new() }
+        Self { terms, standing: OnceLock::new() }
     }
 
-    fn standing(&self) -> &RefCell<StandingSplit> {
-        self.standing.get_or_init(|| RefCell::new(StandingSplit::new(&self.terms)))
+    fn standing(&self) -> MutexGuard<'_, StandingSplit> {
+        let standing = self.standing.get_or_init(|| Mutex::new(StandingSplit::new(&self.terms)));
+        standing.lock().expect("a panic ends the fit")
     }
 
     /// Holds those of the variables `left` whose `excess` the zero sets cannot be shown to absorb.
-    fn hold(&self, excess: &[f64], left: &[usize], size: &[f64], working: &mut WorkingSet) -> bool {
+    /// Returns the sets that are left in doubt.
+    fn hold(
+        &self,
+        excess: &[f64],
+        left: &[usize],
+        size: &[f64],
+        multipliers: &[f64],
+        working: &mut WorkingSet,
+    ) -> Vec<usize> {
         let terms = &self.terms;
         let is_held = |j: usize| working.held[j] || terms.is_unpenalised(j);
         if left.iter().all(|&j| is_held(j)) {
-            return false;
+            return Vec::new();
         }
         let mut rest = vec![0.0; excess.len()];
         left.iter().for_each(|&j| rest[j] = excess[j]);
         let mut splitting = Splitting::new(terms, &mut rest, |set| size[set] == 0.0);
-        splitting.start_from(&self.standing().borrow().rate);
+        splitting.start_from(multipliers);
         for round in 0..SCREENING_ROUNDS.1 {
             let new = splitting.variables().iter().filter(|&&j| !is_held(j)).count();
             if new == 0 || round >= SCREENING_ROUNDS.0 && new <= working.variables.len() {
@@ -64,7 +75,8 @@ impl Sum {
         let exposed = |&j: &usize| terms.owners.row(j).all(|set| size[set] > 0.0);
         let found =
             left.iter().copied().filter(exposed).chain(splitting.variables().iter().copied());
-        working.hold(found.filter(|&j| !terms.is_unpenalised(j)))
+        working.hold(found.filter(|&j| !terms.is_unpenalised(j)));
+        splitting.sets().collect()
     }
 }
 
@@ -74,9 +86,11 @@ impl Penalty for Sum {
     }
 
     fn ridge(&self, size: &[f64]) -> Vec<f64> {
-        let multiplier: Vec<f64> =
-            self.terms.weight.iter().zip(size).map(|(weight, size)| weight / size).collect();
-        (0..self.terms.l1.len()).map(|j| self.terms.owners.sum(j, &multiplier)).collect()
+        let mut ridge = vec![0.0; self.terms.l1.len()];
+        for (set, (weight, size)) in self.terms.weight.iter().zip(size).enumerate() {
+            self.terms.members.spread(set, weight / size, &mut ridge);
+        }
+        ridge
     }
 
     fn tidy(&self, point: &mut Point) {
@@ -102,7 +116,7 @@ impl Penalty for Sum {
 
     /// Any direction bounds the answer from below, and any split of `v` among the sets from above.
     /// A splitting at the lower bound improves both, and its survivors shrink as that bound rises.
-    fn dual_norm(&self, v: &[f64], monitor: &Monitor) -> Result<f64> {
+    fn dual_norm(&self, v: &[f64], slack: &dyn Fn(f64) -> f64, monitor: &Monitor) -> Result<f64> {
         let terms = &self.terms;
         let alone = |j: usize| v[j].abs() / (terms.l1[j] + terms.owners.sum(j, &terms.weight));
         let mut lower =
@@ -116,7 +130,7 @@ impl Penalty for Sum {
             monitor.check()?;
             splitting.round();
             upper = upper.min(lower * splitting.overload());
-            if upper <= lower * (1.0 + DUAL_NORM_ACCURACY) {
+            if upper <= lower * (1.0 + DUAL_NORM_ACCURACY) + slack(lower) {
                 break;
             }
             for cluster in splitting.clusters() {
@@ -179,31 +193,41 @@ impl Screening for Sum {
         self.tidy(point);
     }
 
-    fn extend(&self, v: &[f64], lambda: f64, size: &[f64], working: &mut WorkingSet) -> bool {
-        let excess = self.terms.excess(v, lambda);
-        let left = self.standing().borrow().unabsorbed(&self.terms, size, &excess, |_| 0, 0);
-        self.hold(&excess, &left.expect("nothing costs"), size, working)
+    fn extend(
+        &self,
+        v: &[f64],
+        lambda: f64,
+        size: &[f64],
+        doubt: &WorkingSet,
+        working: &mut WorkingSet,
+    ) -> bool {
+        let (excess, before) = (doubt.excess(&self.terms, v, lambda), working.variables.len());
+        if doubt.variables.iter().all(|&j| working.held[j] || excess[j] == 0.0) {
+            return false;
+        }
+        let standing = self.standing();
+        let left = standing.unabsorbed(&self.terms, size, &excess, |_| 0, 0);
+        self.hold(&excess, &left.expect("nothing costs"), size, &standing.multiplier, working);
+        working.variables.len() > before
     }
 
     fn forecast(&self, v: &[f64], lambda: f64, size: &[f64], working: &mut WorkingSet) {
-        let (terms, mut standing) = (&self.terms, self.standing().borrow_mut());
-        let excess = terms.excess(v, lambda);
+        let terms = &self.terms;
+        if working.variables.len() as f64 >= CROWDED * v.len() as f64 {
+            working.hold((0..v.len()).filter(|&j| v[j] > 0.0 && !terms.is_unpenalised(j)));
+            return;
+        }
+        let (excess, mut standing) = (terms.excess(v, lambda), self.standing());
         let cost = |j: usize| if working.held[j] { 0 } else { terms.owners.span(j).len() };
         let mut budgets = (0..MOST_ADAPTATIONS).map(|_| terms.owners.entries() / SPLITTING_COST);
         let left = loop {
-            match standing.unabsorbed(
-                terms,
-                size,
-                &excess,
-                cost,
-                budgets.next().unwrap_or(usize::MAX),
-            ) {
+            let budget = budgets.next().unwrap_or(usize::MAX);
+            match standing.unabsorbed(terms, size, &excess, cost, budget) {
                 Some(left) => break left,
                 None => standing.adapt(terms, size, &excess),
             }
         };
-        drop(standing);
-        self.hold(&excess, &left, size, working);
+        standing.doubtful = self.hold(&excess, &left, size, &standing.multiplier, working);
     }
 
     /// Sets that look alike on the working set add their weights, and sets of one join the l1 term.

@@ -1,7 +1,9 @@
 //! The ingredients that both penalties share: an l1 weight for each variable, and weighted sets.
 
-use std::collections::HashMap;
 use std::sync::Arc;
+
+use rayon::prelude::*;
+use rustc_hash::FxHashMap;
 
 use super::Point;
 use crate::error::{non_negative, Error, Field, Result};
@@ -9,6 +11,11 @@ use crate::linalg::{dot, non_zeros, Incidence};
 
 /// Newton's method has found a set's level when its step is this small, relative to it.
 const ROOT_ACCURACY: f64 = 1e-14;
+
+/// Starting a row of memberships costs about as much as reading this many.
+const ROW_COST: usize = 12;
+/// Fewer memberships than this are not worth another thread.
+const GRAIN: usize = 1 << 14;
 
 /// Sets of genes, as given. Many problems can share one copy of their members.
 #[derive(Debug, Clone)]
@@ -91,18 +98,22 @@ impl Terms {
             + dot(&self.weight, norms)
     }
 
-    /// The norm of `coef` on each set, in time that follows the non-zeros.
+    /// The norm of `coef` on each set.
     pub fn norms(&self, coef: &[f64]) -> Vec<f64> {
-        self.owners.column_norms(coef, self.weight.len())
+        let mut norms = self.squares(coef);
+        non_zeros(&norms).into_iter().for_each(|set| norms[set] = norms[set].sqrt());
+        norms
     }
 
     /// The sum of the squares of `values` on each set, by whichever way reads fewer memberships.
     pub fn squares(&self, values: &[f64]) -> Vec<f64> {
         let present = non_zeros(values);
         let memberships: usize = present.iter().map(|&j| self.owners.span(j).len()).sum();
+        let (sets, entries) = (self.weight.len(), self.members.entries());
         // Adding to a sum in memory costs about two reads.
-        if 2 * memberships + present.len() > self.members.entries() {
-            return (0..self.weight.len()).map(|set| self.members.squares(set, values)).collect();
+        if 2 * memberships + ROW_COST * present.len() > entries + ROW_COST * sets {
+            let each = (0..sets).into_par_iter().with_min_len(sets * GRAIN / entries.max(1) + 1);
+            return each.map(|set| self.members.squares(set, values)).collect();
         }
         let mut squares = vec![0.0; self.weight.len()];
         present.iter().for_each(|&j| self.owners.spread(j, values[j] * values[j], &mut squares));
@@ -164,7 +175,7 @@ impl Terms {
         let mut patterns = Incidence::default();
         // Most edges of a network come down to one variable, which needs no hashing.
         let mut singles = vec![usize::MAX; variables.len()];
-        let mut others: HashMap<&[u32], usize> = HashMap::new();
+        let mut others: FxHashMap<&[u32], usize> = FxHashMap::default();
         let mut origins = Vec::with_capacity(sets.len());
         for (at, set) in sets.into_iter().enumerate() {
             let pattern = match members.slice(at) {

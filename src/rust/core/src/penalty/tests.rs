@@ -92,7 +92,7 @@ fn the_dual_norm_and_the_zero_tests_agree_with_a_search() {
     for overlap in OVERLAPS.repeat(10) {
         let (penalty, v) = (penalty(overlap), random.vector(3));
         let (exact, zero) = (dual_norm(overlap, &v), penalty.terms().zero());
-        let found = penalty.dual_norm(&v, &Monitor::default()).unwrap();
+        let found = penalty.dual_norm(&v, &|_| 0.0, &Monitor::default()).unwrap();
         assert!((found / exact - 1.0).abs() < 1e-6, "{overlap:?} {found} {exact}");
         for share in [0.5, 0.98, 1.02, 2.0] {
             let lambda = share * exact;
@@ -100,7 +100,10 @@ fn the_dual_norm_and_the_zero_tests_agree_with_a_search() {
             assert!(test.bound >= exact * (1.0 - 1e-9));
             assert_eq!(test.bound > lambda, share < 1.0);
             assert_eq!(test.entry.coef != [0.0; 3], share < 1.0);
-            let grew = penalty.extend(&v, lambda, &zero.size, &mut WorkingSet::new(&[], &zero));
+            let mut doubt = WorkingSet::new(&[], &zero);
+            penalty.forecast(&v, 0.5 * lambda, &zero.size, &mut doubt);
+            let mut working = WorkingSet::new(&[], &zero);
+            let grew = penalty.extend(&v, lambda, &zero.size, &doubt, &mut working);
             assert!(grew == (share < 1.0) || share == 1.02);
         }
     }

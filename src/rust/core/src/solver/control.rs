@@ -15,6 +15,12 @@ const EXACT: f64 = 1e-12;
 /// prediction stands only at this share of the tolerance.
 const PREDICTION_SHARE: f64 = 1e-3;
 
+/// Estimates serve for at most this many steps, and down to this gap.
+const ESTIMATED_STEPS: usize = 8;
+const LEAST_ESTIMATED_GAP: f64 = 1e-5;
+/// The share of the gap that a step usually leaves.
+const USUAL_FALL: f64 = 0.1;
+
 /// The damping is the distance from optimality times a factor. It starts small enough to leave
 /// Newton's step nearly whole, and stops where single precision ends.
 const FIRST_DAMPING: f64 = 1e-2;
@@ -41,6 +47,14 @@ impl Goal {
             0 => PREDICTION_SHARE * self.tolerance,
             _ => self.tolerance,
         }
+    }
+
+    /// Whether the step from this `gap` is to be evaluated exactly: if it should be the last, or if
+    /// estimates have stopped helping.
+    pub fn needs_exact(&self, progress: &Progress, iteration: usize, gap: f64) -> bool {
+        gap * USUAL_FALL <= self.tolerance.max(LEAST_ESTIMATED_GAP)
+            || iteration >= ESTIMATED_STEPS
+            || progress.since_gap > 1
     }
 }
 

@@ -7,7 +7,7 @@
 use super::model::Model;
 use crate::design::Products;
 use crate::error::Result;
-use crate::linalg::{add_row, axpy, dot, Row, RANK};
+use crate::linalg::{axpy, dot, Row, RANK};
 use crate::smooth::Smooth;
 
 /// A renewal costs [`RANK`] products, and comes after this many times as many.
@@ -17,14 +17,23 @@ const LEAST_WORK: usize = 1 << 13;
 /// A direction that keeps less than this share of its curvature beside the earlier ones is rounding.
 const DEPENDENT: f64 = 1e-8;
 
+/// `U`, with each row over the root of its variable's curvature, which keeps it in range.
+#[derive(Default)]
+pub(super) struct Leading {
+    pub rows: Vec<Row>,
+    /// Each row's sum of squares: the share of the curvature that it explains.
+    pub explained: Vec<f64>,
+}
+
 #[derive(Default)]
 pub(crate) struct Directions {
     /// The columns of `Z`, over the samples.
     basis: Vec<Vec<f64>>,
     /// The trace of the loss's Hessian when they were made.
     trace: f64,
-    /// The rows of `U` that have been needed since.
+    /// The fields of [`Leading`], for the variables that have been needed since.
     rows: Vec<Row>,
+    explained: Vec<f64>,
     /// Each variable's place among them.
     places: Vec<Option<u32>>,
     /// The products with the Hessian since then.
@@ -32,10 +41,10 @@ pub(crate) struct Directions {
 }
 
 impl Directions {
-    /// The rows of `U` for the model's variables, or none where they would not pay.
-    pub(super) fn rows(&mut self, model: &Model, smooth: &Smooth) -> Result<Vec<Row>> {
+    /// The directions in the model's variables, or none where they would not pay.
+    pub(super) fn leading(&mut self, model: &Model, smooth: &Smooth) -> Result<Leading> {
         if model.width() < 2 * RANK || model.width() * model.products.column_cost() < LEAST_WORK {
-            return Ok(Vec::new());
+            return Ok(Leading::default());
         }
         if self.products >= RENEW_AFTER * RANK || self.basis.is_empty() {
             self.renew(model, smooth)?;
@@ -43,41 +52,53 @@ impl Directions {
         self.current(model, smooth)
     }
 
-    fn current(&mut self, model: &Model, smooth: &Smooth) -> Result<Vec<Row>> {
+    fn current(&mut self, model: &Model, smooth: &Smooth) -> Result<Leading> {
         self.places.resize(smooth.design.variables(), None);
         let is_new = |&j: &usize| self.places[j].is_none();
         let new: Vec<usize> = model.columns.iter().copied().filter(is_new).collect();
         if !new.is_empty() {
-            let (products, mut rows) =
-                (Products::new(smooth.design, &new), vec![[0.0; RANK]; new.len()]);
-            for (k, z) in self.basis.iter().enumerate() {
-                smooth.monitor.check()?;
-                rows.iter_mut().zip(products.backward(z)).for_each(|(row, value)| row[k] = value);
-            }
-            new.iter().zip(self.rows.len() as u32..).for_each(|(&j, at)| self.places[j] = Some(at));
-            self.rows.append(&mut rows);
+            self.add(&Products::new(smooth.design, &new), &new, smooth)?;
         }
-        let growth = if self.trace > 0.0 { (smooth.loss.trace() / self.trace).sqrt() } else { 0.0 };
-        let mut rows = vec![[0.0; RANK]; model.width()];
-        let places = model.columns.iter().filter_map(|&j| self.places[j]);
-        rows.iter_mut()
-            .zip(places)
-            .for_each(|(row, at)| add_row(growth, &self.rows[at as usize], row));
-        Ok(rows)
+        let place = |&j: &usize| self.places[j].expect("every variable was added") as usize;
+        Ok(Leading {
+            rows: model.columns.iter().map(|j| self.rows[place(j)]).collect(),
+            explained: model.columns.iter().map(|j| self.explained[place(j)]).collect(),
+        })
+    }
+
+    /// Makes the rows of `variables`, whose `products` these are.
+    fn add(&mut self, products: &Products, variables: &[usize], smooth: &Smooth) -> Result<()> {
+        let (first, mean) = (self.rows.len(), self.trace / smooth.design.classes as f64);
+        let inverse = |&j: &usize| (mean.sqrt() * smooth.design.scaling_of(j).spread).recip();
+        let inverse: Vec<f64> = variables.iter().map(inverse).collect();
+        self.rows.resize(first + variables.len(), [0.0; RANK]);
+        self.explained.resize(first + variables.len(), 0.0);
+        for (k, z) in self.basis.iter().enumerate() {
+            smooth.monitor.check()?;
+            let each = self.rows[first..].iter_mut().zip(&mut self.explained[first..]);
+            for (((row, explained), value), inverse) in each.zip(products.backward(z)).zip(&inverse)
+            {
+                let value = if (value * inverse).is_finite() { value * inverse } else { 0.0 };
+                (row[k], *explained) = (value as f32, *explained + value * value);
+            }
+        }
+        variables.iter().zip(first as u32..).for_each(|(&j, at)| self.places[j] = Some(at));
+        Ok(())
     }
 
     fn renew(&mut self, model: &Model, smooth: &Smooth) -> Result<()> {
-        let rows = self.current(model, smooth)?;
+        let rows = self.current(model, smooth)?.rows;
+        let each = model.diagonal.iter().zip(&model.loss_diagonal);
+        let scale: Vec<f64> = each.map(|(ridge, loss)| loss.sqrt() / (ridge + loss)).collect();
         let (n, mut images) = (smooth.design.samples(), Vec::<Vec<f64>>::new());
         self.basis.clear();
         for k in 0..RANK {
             smooth.monitor.check()?;
             let entry = |(at, row): (usize, &Row)| {
-                let diagonal = model.diagonal[at] + model.loss_diagonal[at];
                 match row[k] {
                     // Any start will do that has a part in every direction.
-                    0.0 => ((at * RANK + k) as f64).powi(2).sin() / diagonal.sqrt(),
-                    known => known / diagonal,
+                    0.0 => ((at * RANK + k) as f64).powi(2).sin() * scale[at],
+                    known => f64::from(known) * scale[at],
                 }
             };
             let start: Vec<f64> = rows.iter().enumerate().map(entry).collect();
@@ -104,15 +125,12 @@ impl Directions {
             images.push(image);
             self.basis.push(z);
         }
-        self.rows = vec![[0.0; RANK]; model.width()];
-        for (k, z) in self.basis.iter_mut().enumerate() {
-            smooth.monitor.check()?;
-            self.rows.iter_mut().zip(model.products.backward(z)).for_each(|(row, u)| row[k] = u);
-            model.products.weigh(z);
-        }
-        self.places.fill(None);
-        model.columns.iter().zip(0..).for_each(|(&j, at)| self.places[j] = Some(at));
         (self.trace, self.products) = (smooth.loss.trace(), 0);
+        self.rows.clear();
+        self.explained.clear();
+        self.places.fill(None);
+        self.add(&model.products, &model.columns, smooth)?;
+        self.basis.iter_mut().for_each(|z| model.products.weigh(z));
         Ok(())
     }
 }

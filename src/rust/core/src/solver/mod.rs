@@ -2,12 +2,16 @@
 //! paper's, kept for comparison.
 
 mod control;
+mod coupling;
 mod directions;
+mod evaluate;
+mod low_rank;
 mod model;
 mod newton;
 mod paper;
 mod precondition;
 mod predict;
+mod restricted;
 mod sampling;
 mod step;
 #[cfg(test)]

@@ -10,6 +10,10 @@ use crate::linalg::Incidence;
 use crate::loss::Loss;
 use crate::penalty::{Penalty, Point};
 
+/// Coefficients are placed again while that changes some set's size by this share, so many times.
+const UNSETTLED: f64 = 0.003;
+const MOST_PLACINGS: usize = 8;
+
 /// Where the model is taken.
 pub(super) struct Iterate<'a> {
     pub penalty: &'a dyn Penalty,
@@ -79,7 +83,7 @@ impl<'a> Model<'a> {
         let (classes, variables) = (by_class.iter().map(span).collect(), by_class.concat());
         let (owners, sets) =
             terms.owners.select(&variables, point.size.len(), |set| point.size[set] > 0.0);
-        let (mut sign, mut descent) = (Vec::new(), Vec::new());
+        let [mut sign, mut descent] = [variables.len() + sets.len(); 2].map(Vec::with_capacity);
         for &j in &variables {
             let side = if point.coef[j] == 0.0 { gradient[j] } else { point.coef[j] }.signum();
             let limit = design.sign_of(iterate.variables[j]);
@@ -141,7 +145,9 @@ impl<'a> Model<'a> {
 
     /// `B (gain * sizes)`: what changes in the sets' sizes amount to at each variable.
     pub fn to_variables(&self, sizes: &[f64]) -> Vec<f64> {
-        let mut sums = vec![0.0; self.width()];
+        // With room for the sets, which callers append.
+        let mut sums = Vec::with_capacity(self.origin.len());
+        sums.resize(self.width(), 0.0);
         for (set, (size, gain)) in sizes.iter().zip(&self.gain).enumerate() {
             self.members.spread(set, gain * size, &mut sums);
         }
@@ -158,17 +164,17 @@ impl<'a> Model<'a> {
         let (coef, sizes) = x.split_at(self.width());
         let mut eta = self.products.forward(coef);
         loss.curve(&mut eta);
-        let mut out = self.products.backward(&eta);
-        let mut spread = self.to_variables(sizes);
-        for (j, spread) in spread.iter_mut().enumerate() {
-            out[j] -= self.link[j] * *spread;
-            *spread = self.shared[j] * *spread - self.link[j] * coef[j];
+        let (of_loss, mut spread) = (self.products.backward(&eta), self.to_variables(sizes));
+        let mut out: Vec<f64> = self.diagonal.iter().zip(x).map(|(d, x)| d * x).collect();
+        let (of_variables, of_sets) = out.split_at_mut(self.width());
+        let each = of_variables.iter_mut().zip(&mut spread).zip(of_loss).zip(coef);
+        for (((((out, spread), loss), coef), link), shared) in
+            each.zip(&self.link).zip(&self.shared)
+        {
+            *out += loss - link * *spread;
+            *spread = shared * *spread - link * coef;
         }
-        out.extend(self.to_sets(&spread));
-        out.iter_mut()
-            .zip(&self.diagonal)
-            .zip(x)
-            .for_each(|((out, diagonal), x)| *out += diagonal * x);
+        of_sets.iter_mut().zip(self.to_sets(&spread)).for_each(|(out, sum)| *out += sum);
         out
     }
 
@@ -176,7 +182,8 @@ impl<'a> Model<'a> {
     ///
     /// The penalty's curvature changes quickly where a set is small. So each coefficient is placed
     /// where the penalty's slope at the *new* sizes is the one that the model expects, which differs
-    /// from the straight step only in the second order.
+    /// from the straight step only in the second order. Where the sizes follow from the coefficients,
+    /// the two then take turns, which costs no product.
     pub fn advance(&self, step: &[f64], length: f64) -> Point {
         let Iterate { penalty, lambda, .. } = *self.iterate;
         let target = |at: usize| self.origin[at] + length * step[at];
@@ -184,15 +191,24 @@ impl<'a> Model<'a> {
         for (at, &set) in self.sets.iter().enumerate() {
             point.size[set] = target(self.width() + at).max(0.0);
         }
-        let ridge = penalty.ridge(&point.size);
         let spread = self.to_variables(&step[self.width()..]);
-        for (at, &j) in self.variables.iter().enumerate().filter(|&(at, _)| target(at) != 0.0) {
+        let force = |at: usize| {
             let force = (self.loss_diagonal[at] + self.ridge[at]) * target(at)
                 - length * self.link[at] * spread[at];
-            let coef = force / (self.loss_diagonal[at] + lambda * ridge[j]);
-            point.coef[j] = if coef * self.sign[at] < 0.0 { 0.0 } else { coef };
+            f64::from((target(at) != 0.0) & (force * self.sign[at] >= 0.0)) * force
+        };
+        let forces: Vec<f64> = (0..self.width()).map(force).collect();
+        for _ in 0..MOST_PLACINGS {
+            let (ridge, before) = (penalty.ridge(&point.size), point.size.clone());
+            for ((&j, force), loss) in self.variables.iter().zip(&forces).zip(&self.loss_diagonal) {
+                point.coef[j] = force / (loss + lambda * ridge[j]);
+            }
+            penalty.tidy(&mut point);
+            let mut each = point.size.iter().zip(before);
+            if each.all(|(size, before)| (size - before).abs() <= UNSETTLED * before) {
+                break;
+            }
         }
-        penalty.tidy(&mut point);
         point
     }
 }

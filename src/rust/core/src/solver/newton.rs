@@ -2,16 +2,19 @@
 
 use super::control::{Damping, Goal, Progress};
 use super::model::{Iterate, Model};
+use super::restricted::{Assessment, Restricted};
 use super::step::Search;
 use super::{Context, TraceRow};
 use crate::certificate::Certificate;
 use crate::design::Subsample;
 use crate::error::Result;
 use crate::linalg::{axpy, dot};
-use crate::penalty::{Optimality, Penalty, Point};
+use crate::penalty::Point;
 
 /// A line search accepts a rise of this relative size, which may be the objective's rounding.
 const ROUNDING: f64 = 1e-14;
+/// To or from an estimate, it accepts a rise of this share of the gap.
+const ESTIMATE_ERROR: f64 = 1e-2;
 /// A step that must be shorter than this is better mended by more damping.
 const MOST_HALVINGS: i32 = 12;
 /// A variable is all but zero if the penalty's curvature in it is this many times the loss's.
@@ -25,36 +28,11 @@ const SUBSAMPLED_STEPS: usize = 4;
 const FORCING: (f64, f64) = (0.03, 0.3);
 const FORCING_SHARE: f64 = 0.3;
 
-/// A problem on a working set, whose first variables are the unpenalised ones.
-pub(super) struct Restricted<'a> {
-    pub penalty: &'a dyn Penalty,
-    pub variables: &'a [usize],
-    pub lambda: f64,
-}
-
-/// What is known of an iterate.
-struct Assessment {
-    /// The negative gradient.
-    gradient: Vec<f64>,
-    loss_diagonal: Vec<f64>,
-    optimality: Optimality,
-    merit: f64,
-    certificate: Certificate,
-    /// The bound on the dual norm that the certificate rests on.
-    bound: f64,
-}
-
 impl Restricted<'_> {
-    /// Evaluates `point`, and returns the objective that the line search lowers.
-    pub fn evaluate(&self, context: &mut Context, point: &Point) -> f64 {
-        let loss = context.smooth.evaluate(self.variables, &point.coef);
-        loss + self.lambda * self.penalty.merit(point)
-    }
-
     /// Improves `point`, which was evaluated last, until it meets the goal. Returns its certificate
     /// and the bound on the dual norm that this rests on.
     pub fn solve(
-        &self,
+        &mut self,
         context: &mut Context,
         point: &mut Point,
         goal: Goal,
@@ -64,14 +42,27 @@ impl Restricted<'_> {
         let mut subsample = None;
         for iteration in 0.. {
             context.smooth.monitor.check()?;
-            let now = self.assess(context, point, iteration, &mut progress)?;
-            let wanted = goal.gap(&progress, iteration, (products + OVERHEAD) * point.coef.len());
-            let gap = now.certificate.gap;
-            if gap <= wanted || trace.len() >= goal.most_rows || progress.has_stalled() {
+            let columns = (products + OVERHEAD) * point.coef.len();
+            let is_done = |gap: f64, progress: &Progress, rows: usize| {
+                gap <= goal.gap(progress, iteration, columns)
+                    || rows >= goal.most_rows
+                    || progress.has_stalled()
+            };
+            let mut now = self.assess(context, point, iteration)?;
+            if !self.evaluator.is_final && is_done(now.certificate.gap, &progress, trace.len()) {
+                self.evaluate(&mut context.smooth, point, true);
+                now = self.assess(context, point, iteration)?;
+            }
+            progress.record(now.certificate.gap, now.merit);
+            if progress.is_stuck() {
+                self.tighten(&context.smooth, &mut now, goal.tolerance)?;
+            }
+            let (gap, wanted) = (now.certificate.gap, goal.gap(&progress, iteration, columns));
+            if self.evaluator.is_final && is_done(gap, &progress, trace.len()) {
                 return Ok((now.certificate, now.bound));
             }
             if progress.is_stuck() && self.prune(point, &now.loss_diagonal) {
-                self.evaluate(context, point);
+                self.evaluate(&mut context.smooth, point, true);
                 continue;
             }
             // An estimate of the Hessian serves while the gap falls, and then the whole takes over.
@@ -81,46 +72,21 @@ impl Restricted<'_> {
                 subsample = context.sampling.draw(&context.smooth, self.variables);
             }
             let forcing = (FORCING_SHARE * wanted / gap).clamp(FORCING.0, FORCING.1);
+            let is_final = goal.needs_exact(&progress, iteration, gap);
             let inner_iterations = self.step(
                 context,
                 point,
                 &now,
                 &mut damping,
                 &mut subsample,
-                (forcing, progress.since_gap),
+                (forcing, progress.since_gap, is_final),
             )?;
             products += inner_iterations + OVERHEAD;
-            let objective = context.smooth.value + self.lambda * self.penalty.value(point);
+            let objective =
+                self.evaluator.loss(&context.smooth) + self.lambda * self.penalty.value(point);
             trace.push(TraceRow { objective, zero_sets: None, inner_iterations });
         }
         unreachable!("the loop returns when it stalls")
-    }
-
-    /// Fits the unpenalised variables of `point`, and certifies it.
-    fn assess(
-        &self,
-        Context { smooth, unpenalised, .. }: &mut Context,
-        point: &mut Point,
-        iteration: usize,
-        progress: &mut Progress,
-    ) -> Result<Assessment> {
-        let (penalty, lambda, free) = (self.penalty, self.lambda, unpenalised.variables.len());
-        let stationary = unpenalised.minimise(smooth, &mut point.coef[..free])?;
-        let gradient = smooth.gradient(self.variables);
-        let feasible = smooth.design.clip(self.variables, gradient.clone());
-        let loss_diagonal = smooth.hessian_diagonal(self.variables);
-        let optimality = penalty.optimality(&feasible, lambda, point, &loss_diagonal, iteration);
-        let (value, inner) = (penalty.value(point), dot(&gradient[free..], &point.coef[free..]));
-        let mut bound = if stationary { optimality.bound } else { f64::INFINITY };
-        let mut certificate = Certificate::new(smooth, lambda, bound, value, inner);
-        let merit = smooth.value + lambda * penalty.merit(point);
-        progress.record(certificate.gap, merit);
-        // Tiny sets hardly move the objective, so their sizes can split the gradient badly.
-        if stationary && progress.is_stuck() {
-            bound = bound.min(penalty.dual_norm(&feasible, smooth.monitor)?.max(lambda));
-            certificate = Certificate::new(smooth, lambda, bound, value, inner);
-        }
-        Ok(Assessment { gradient, loss_diagonal, optimality, merit, certificate, bound })
     }
 
     /// Zeroes the variables that tiny sets pin down, and returns whether there were any. Newton steps
@@ -137,13 +103,13 @@ impl Restricted<'_> {
 
     /// One damped step with a backtracking line search. Returns the products that it took.
     fn step(
-        &self,
+        &mut self,
         context: &mut Context,
         point: &mut Point,
         now: &Assessment,
         damping: &mut Damping,
         subsample: &mut Option<Subsample>,
-        (forcing, releases): (f64, usize),
+        (forcing, releases, is_final): (f64, usize, bool),
     ) -> Result<usize> {
         let mut start = point.clone();
         axpy(damping.entry(), &now.optimality.entry.coef, &mut start.coef);
@@ -160,18 +126,26 @@ impl Restricted<'_> {
         let distance = now.certificate.gap.max(now.optimality.bound / self.lambda - 1.0).min(1.0);
         let model =
             Model::new(&iterate, context.smooth.design, subsample.as_ref(), damping.0 * distance);
-        let leading = context.directions.rows(&model, &context.smooth)?;
+        let leading = context.directions.leading(&model, &context.smooth)?;
         let Search { step, products, finished, .. } =
             Search::run(&model, &context.smooth, &leading, forcing, releases)?;
         context.directions.products += products;
         let before = subsample.as_ref().map_or(Vec::new(), |_| context.smooth.eta.clone());
+        let allowed = if self.evaluator.is_final && is_final {
+            ROUNDING
+        } else {
+            ESTIMATE_ERROR * now.certificate.gap
+        };
+        let smooth = &mut context.smooth;
         let accepted = (0..MOST_HALVINGS)
             .map(|halvings| (halvings, model.advance(&step, 0.5f64.powi(halvings))))
-            .find(|(_, trial)| self.evaluate(context, trial) <= now.merit * (1.0 + ROUNDING));
+            .find(|(_, trial)| {
+                self.evaluate(smooth, trial, is_final) <= now.merit * (1.0 + allowed)
+            });
         damping.update(finished && matches!(accepted, Some((0, _))));
         match accepted {
             Some((_, trial)) => *point = trial,
-            None => drop(self.evaluate(context, point)),
+            None => drop(self.evaluate(smooth, point, true)),
         }
         let curvature = dot(&step, &model.descent);
         subsample

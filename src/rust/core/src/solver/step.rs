@@ -5,10 +5,11 @@
 
 use ndarray::Array2;
 
+use super::directions::Leading;
 use super::model::Model;
 use super::precondition::Preconditioner;
 use crate::error::Result;
-use crate::linalg::{axpy, dot, Row};
+use crate::linalg::{axpy, dot, places_where, range};
 use crate::smooth::Smooth;
 
 /// After this many changes of face, a new Newton step is the better use of time.
@@ -20,7 +21,7 @@ const SHORTEST: f64 = 0.01;
 const BACKTRACK: f64 = 0.3;
 /// Conjugate gradients leave a wrong face once a step gains under this share of their best, as in
 /// Moré and Toraldo's method.
-const SLOW_GAIN: f64 = 0.1;
+const SLOW_GAIN: f64 = 0.25;
 /// The least share of the gradient that they aim at, which is about what single precision allows.
 const LEAST_GOAL: f64 = 1e-10;
 /// In single precision, they have lost their orthogonality long before this.
@@ -28,18 +29,33 @@ const MOST_PRODUCTS: usize = 500;
 /// The largest system that is ever factored whole, which takes 50 MB.
 const MOST_FACTORED: usize = 2500;
 
+/// How far along `direction` an entry at `value` meets the bound that its `sign` sets.
+fn reach(value: f64, direction: f64, sign: f64) -> f64 {
+    let length = (-value / direction).max(0.0);
+    if direction * sign < 0.0 {
+        length
+    } else {
+        f64::INFINITY
+    }
+}
+
+/// Whether that is at most 1.
+fn crosses(value: f64, direction: f64, sign: f64) -> bool {
+    ((value + direction) * sign <= 0.0) & (direction * sign < 0.0)
+}
+
 pub(super) struct Search<'a> {
     model: &'a Model<'a>,
     smooth: &'a Smooth<'a>,
     /// The leading directions of the loss's Hessian.
-    leading: &'a [Row],
+    leading: &'a Leading,
     pub step: Vec<f64>,
     /// The model's negative gradient at the step.
     residual: Vec<f64>,
     fixed: Vec<bool>,
     /// The loss's Hessian, once conjugate gradients have cost as much as factoring it would.
     hessian: Option<Array2<f64>>,
-    /// The last round's preconditioner. It still serves if only variables have been fixed since.
+    /// The last round's preconditioner. It still serves once more entries are fixed.
     kept: Option<Preconditioner<'a>>,
     pub products: usize,
     /// Whether the search reached its accuracy before it ran out of rounds.
@@ -52,7 +68,7 @@ impl<'a> Search<'a> {
     pub fn run(
         model: &'a Model<'a>,
         smooth: &'a Smooth<'a>,
-        leading: &'a [Row],
+        leading: &'a Leading,
         accuracy: f64,
         mut releases: usize,
     ) -> Result<Self> {
@@ -120,11 +136,7 @@ impl<'a> Search<'a> {
                 Preconditioner::penalty(model, &self.fixed, self.leading, self.smooth.monitor)?
             }
         };
-        let free = |mut x: Vec<f64>| {
-            x.iter_mut().zip(&self.fixed).for_each(|(x, &fixed)| *x = if fixed { 0.0 } else { *x });
-            x
-        };
-        let precondition = |r: &[f64]| free(preconditioner.solve(model, &free(r.to_vec())));
+        let precondition = |r: &[f64]| preconditioner.solve(model, r);
         let mut x = vec![0.0; self.step.len()];
         let mut r = self.residual.clone();
         let mut direction = precondition(&r);
@@ -161,7 +173,7 @@ impl<'a> Search<'a> {
             axpy(size / before, &direction, &mut next);
             direction = next;
             // Accuracy on the wrong face is wasted.
-            if gain < SLOW_GAIN * best_gain && self.first_bound(&x) < 1.0 {
+            if gain < SLOW_GAIN * best_gain && self.crosses(&x) {
                 break;
             }
         }
@@ -170,22 +182,28 @@ impl<'a> Search<'a> {
         Ok((x, r, size <= goal(gained)))
     }
 
-    /// How far along `direction` entry `at` meets its bound.
-    fn reach(&self, at: usize, direction: &[f64]) -> f64 {
-        if direction[at] * self.model.sign[at] < 0.0 {
-            (-(self.model.origin[at] + self.step[at]) / direction[at]).max(0.0)
-        } else {
-            f64::INFINITY
-        }
+    /// How far along `direction` each entry meets its bound.
+    fn reach<'b>(&'b self, direction: &'b [f64]) -> impl Iterator<Item = f64> + 'b {
+        let each = self.model.origin.iter().zip(&self.step).zip(direction).zip(&self.model.sign);
+        each.map(|(((origin, step), &direction), &sign)| reach(origin + step, direction, sign))
     }
 
-    fn first_bound(&self, direction: &[f64]) -> f64 {
-        (0..direction.len()).map(|at| self.reach(at, direction)).fold(f64::INFINITY, f64::min)
+    /// Whether the whole of `direction` leads beyond a bound.
+    fn crosses(&self, direction: &[f64]) -> bool {
+        let each = self.model.origin.iter().zip(&self.step).zip(direction).zip(&self.model.sign);
+        each.fold(false, |any, (((origin, step), &direction), &sign)| {
+            any | crosses(origin + step, direction, sign)
+        })
     }
 
     /// Moves along `direction`, and returns whether no bound was in the way.
     fn advance(&mut self, direction: &[f64], curved: &[f64]) -> bool {
-        let first = self.first_bound(direction);
+        if !self.crosses(direction) {
+            self.accept(1.0, direction, curved, &[]);
+            return true;
+        }
+        let reach: Vec<f64> = self.reach(direction).collect();
+        let first = range(&reach).0;
         let mut length = 1.0;
         while length > first {
             let (change, stopped) = self.project(direction, length);
@@ -199,8 +217,7 @@ impl<'a> Search<'a> {
         }
         // Up to the first bound, the model falls without any projection.
         let length = first.min(1.0);
-        let stopped: Vec<usize> =
-            (0..direction.len()).filter(|&at| self.reach(at, direction) <= length).collect();
+        let stopped = places_where(&reach, |reach| reach <= length);
         self.accept(length, direction, curved, &stopped);
         stopped.is_empty()
     }
@@ -211,7 +228,7 @@ impl<'a> Search<'a> {
         for &at in stopped {
             self.step[at] = -self.model.origin[at];
             self.fixed[at] = true;
-            self.kept.take_if(|_| at >= self.model.width());
+            self.kept.take_if(|kept| !kept.fix(self.model, at));
         }
     }
 
@@ -222,7 +239,7 @@ impl<'a> Search<'a> {
         let mut change: Vec<f64> = direction.iter().map(|d| length * d).collect();
         let mut stopped = Vec::new();
         let mut cut = |at: usize, change: &mut [f64]| {
-            if self.reach(at, change) > 1.0 {
+            if !crosses(model.origin[at] + self.step[at], change[at], model.sign[at]) {
                 return 0.0;
             }
             stopped.push(at);

@@ -46,6 +46,31 @@ fn screening_at_large_p_misses_nothing_that_a_plain_gradient_sees() {
 }
 
 #[test]
+fn a_path_that_is_steered_by_estimates_reports_exact_numbers() {
+    for (overlap, stride) in [(Overlap::Sum, 10), (Overlap::Latent, 4)] {
+        let toy = Toy::new((500, 400), (10, stride), false);
+        let x = toy.matrix();
+        let lambdas = Lambdas::Geometric { count: 20, ratio: 0.005 };
+        let problem = Problem { lambdas, ..toy.problem(&x, overlap) };
+        let tight = fit(&problem, CONTROL);
+        tight.iter().for_each(|step| assert_optimal(&toy, step, &[]));
+        for (step, best) in fit(&problem, Control { tolerance: 1e-4, ..CONTROL }).iter().zip(tight)
+        {
+            let error = |i: usize| {
+                let genes = step.coefficients.iter().map(|(j, coef)| coef * toy.x[j * toy.n + i]);
+                toy.y[i] - step.intercepts[0] - genes.sum::<f64>()
+            };
+            let loss = 0.5 * norm((0..toy.n).map(error)).powi(2) / toy.n as f64;
+            assert!((step.loss / loss - 1.0).abs() < 1e-13);
+            assert!(
+                step.gap <= 1e-4
+                    && step.objective * (1.0 - step.gap) <= best.objective * (1.0 + 1e-13)
+            );
+        }
+    }
+}
+
+#[test]
 fn signs_hold_under_both_penalties_and_methods() {
     let paper = Control { method: Method::Paper, tolerance: 1e-13, iterations: 20_000, ..CONTROL };
     let models =

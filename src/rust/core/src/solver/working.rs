@@ -2,8 +2,9 @@
 //! that the others do not.
 
 use super::control::Goal;
-use super::newton::Restricted;
+use super::evaluate::{Anchor, Evaluator};
 use super::predict::{extrapolate, predict, steps_ahead, Bend};
+use super::restricted::Restricted;
 use super::{Context, Solution, Solver, TraceRow};
 use crate::error::Result;
 use crate::penalty::{Point, Restriction, WorkingSet};
@@ -20,7 +21,7 @@ const LONGEST_GROWTH: f64 = 0.1;
 /// A working set serves a lambda that is within this share of the jump from the expected one.
 const AS_EXPECTED: f64 = 0.25;
 /// The working set is chosen for a lambda that is lower by this share of the last jump.
-const MARGIN: f64 = 0.5;
+const MARGIN: f64 = 0.3;
 /// Each lambda pays for the gradient of all variables. It may spend this part of that again on
 /// accuracy beyond its tolerance, which makes small models exact.
 const SPARE_PART: usize = 4;
@@ -31,6 +32,8 @@ pub(crate) struct WorkingSetSolver {
     bend: Bend,
     /// The working set for the lambda that is expected next, with that lambda.
     expected: Option<(f64, WorkingSet)>,
+    /// The last exact evaluation.
+    anchor: Option<Anchor>,
 }
 
 /// The variables that may matter at `lambda`. The others absorb the gradient at `last` too, for any
@@ -48,14 +51,20 @@ fn forecast(context: &Context, before: &Solution, last: &Solution, lambda: f64) 
 
 impl WorkingSetSolver {
     pub fn new(start: Solution) -> Self {
-        Self { before: start.clone(), last: start, bend: Bend::default(), expected: None }
+        Self {
+            before: start.clone(),
+            last: start,
+            bend: Bend::default(),
+            expected: None,
+            anchor: None,
+        }
     }
 
     /// The better of the last solution and the prediction from it, which is left evaluated.
     fn start(
         &self,
         context: &mut Context,
-        problem: &Restricted,
+        problem: &mut Restricted,
         restriction: &Restriction,
     ) -> Point {
         let lower = |solution: &Solution| restriction.lower(&solution.point, problem.variables);
@@ -73,11 +82,11 @@ impl WorkingSetSolver {
             problem.penalty.tidy(&mut guess);
             let to_beat =
                 self.last.certificate.loss + problem.lambda * problem.penalty.merit(&last);
-            if problem.evaluate(context, &guess) < to_beat {
+            if problem.evaluate(&mut context.smooth, &guess, false) < to_beat {
                 return guess;
             }
         }
-        problem.evaluate(context, &last);
+        problem.evaluate(&mut context.smooth, &last, false);
         last
     }
 
@@ -99,13 +108,16 @@ impl WorkingSetSolver {
         let mut attempt: Option<Solution> = None;
         loop {
             let (variables, restriction) = (&working.variables, penalty.restrict(&working));
-            let problem = Restricted { penalty: &*restriction.penalty, variables, lambda };
+            let evaluator = Evaluator::new(&context.smooth, variables, self.anchor.take());
+            let mut problem =
+                Restricted { penalty: &*restriction.penalty, variables, lambda, evaluator };
             let mut local = match &attempt {
                 Some(attempt) => restriction.lower(&attempt.point, variables),
-                None => self.start(context, &problem, &restriction),
+                None => self.start(context, &mut problem, &restriction),
             };
             let rows = trace.len();
             let (certificate, bound) = problem.solve(context, &mut local, goal, trace)?;
+            self.anchor = problem.evaluator.anchor;
             let point = restriction.lift(&local, variables, penalty);
             let gradient = match attempt {
                 Some(attempt) if trace.len() == rows => attempt.gradient,
@@ -114,9 +126,8 @@ impl WorkingSetSolver {
             let solution = Solution { lambda, point, gradient, certificate };
             // One search of the whole problem serves both this certificate and the next lambda.
             let expected = forecast(context, &self.last, &solution, next);
-            let mut in_doubt = vec![0.0; solution.gradient.len()];
-            expected.variables.iter().for_each(|&j| in_doubt[j] = solution.gradient[j]);
-            if !penalty.extend(&in_doubt, bound, &solution.point.size, &mut working) {
+            let Solution { gradient, point, .. } = &solution;
+            if !penalty.extend(gradient, bound, &point.size, &expected, &mut working) {
                 let points = [&self.before, &self.last, &solution];
                 self.bend.record(points, &working.variables, restriction.sets());
                 self.before = std::mem::replace(&mut self.last, solution);
