@@ -92,12 +92,11 @@ frame_matrix <- function(x) {
   as.matrix(x)
 }
 
-# The row, column and value of each, or NULL. The sum rules them out in one pass with no copy.
+# The row, column and value of each, or NULL.
 non_finite_cells <- function(x) {
   values <- if (is.matrix(x)) x else x@x
-  if (is.finite(sum(values))) return(NULL)
+  if (rust_all_finite(values)) return(NULL)
   at <- which(!is.finite(values))
-  if (length(at) == 0) return(NULL)
   cells <- if (is.matrix(x)) arrayInd(at, dim(x)) else cbind(x@i[at] + 1, findInterval(at - 1, x@p))
   data.frame(row = cells[, 1], column = cells[, 2], value = values[at])
 }

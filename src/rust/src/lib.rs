@@ -24,6 +24,13 @@ fn available_cores() -> i32 {
     std::thread::available_parallelism().map_or(1, |cores| cores.get() as i32)
 }
 
+/// Whether a double vector has only finite values.
+#[extendr]
+fn rust_all_finite(values: Robj) -> bool {
+    let is_finite = |run: &[f64]| run.iter().fold(true, |all, value| all & value.is_finite());
+    session::doubles(&values).is_some_and(|values| values.chunks(1024).all(is_finite))
+}
+
 /// Fits a path for each task, all on the same `x`.
 #[extendr]
 fn rust_fit_paths(x: Robj, tasks: Robj, control: Robj, progress: Robj, jump: Robj) -> List {
@@ -80,6 +87,7 @@ extendr_module! {
     use cells;
     use edges;
     fn available_cores;
+    fn rust_all_finite;
     fn rust_fit_paths;
     fn rust_path_loss;
     fn rust_prox;
