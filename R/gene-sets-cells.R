@@ -1,4 +1,51 @@
-# What a cell may hold beside one id: padding, a weight, or a list of genes or of terms.
+# What a cell may hold beside one id: a label, padding, a weight, or a list of genes or of terms.
+
+cells_where <- function(cells, keep) lapply(cells, `[`, keep)
+
+without_rows <- function(rows, at) if (length(at) > 0) cells_where(rows, -at) else rows
+
+# A file's columns are factors, whose levels may be other columns' too.
+distinct_cells <- function(cells) {
+  if (is.factor(cells)) levels(cells)[tabulate(cells, nlevels(cells)) > 0] else unique(cells)
+}
+
+# The places whose text passes `test`. Mostly none does, which a factor's levels show.
+holding <- function(cells, test) {
+  text <- if (is.factor(cells)) levels(cells) else unique(cells)
+  passes <- test(text)
+  if (!any(passes)) return(integer())
+  which(if (is.factor(cells)) passes[cells] else cells %in% text[passes])
+}
+
+blanks <- function(cells) if (anyNA(unclass(cells))) which(is.na(cells)) else integer()
+
+# How often each value occurs.
+frequency_of <- function(values) tabulate(match(values, values))[match(values, values)]
+
+# The name of each cell's kind among the `cell_kinds`, or "id".
+cell_kind <- function(cells) {
+  text <- unique(cells)
+  kind <- rep("id", length(text))
+  for (name in rev(names(cell_kinds))) {
+    kind[grepl(cell_kinds[[name]], text, perl = TRUE, useBytes = TRUE)] <- name
+  }
+  kind[match(cells, text)]
+}
+
+# The kind of most of the first cells.
+usual_kind <- function(cells) {
+  text <- id_text(utils::head(cells, 2000))
+  kind <- cell_kind(text[!text %in% c(NA, "", padding)])
+  c(kind[frequency_of(kind) > length(kind) / 2], "id")[1]
+}
+
+# A common kind is that of the ids, as with Entrez's numbers or the words that name the fly's genes.
+strange_kind <- function(cells) {
+  kind <- cell_kind(cells)
+  count <- frequency_of(kind)
+  words <- min(length(kind) / 3, 2 + length(kind) / 50)
+  replace(kind, count > ifelse(kind == "word", words, length(kind) / 2), "id")
+}
 
 # What R, pandas, NCBI and a spreadsheet's failed look-up, in English or German, leave for nothing.
 padding <- c("NA", "na", "NaN", "nan", "NULL", "null", "None", "N/A", "n/a", "-", "#N/A", "#NV",
@@ -33,25 +80,43 @@ without_weights <- function(genes) {
   replace(distinct, at, sub(weight, "", distinct[at], perl = TRUE))[match(genes, distinct)]
 }
 
-# Gives a row to each item of a `column` that is a list, or that `split` makes a list of.
-split_cells <- function(rows, column, split, ...) {
-  items <- if (is.list(rows[[column]])) rows[[column]] else split(rows[[column]], ...)
+# Gives a row to each item of a `column` that is a list.
+unnest <- function(rows, column, items = rows[[column]]) {
   if (!is.list(items)) return(rows)
   rows <- cells_where(rows, rep.int(seq_along(items), lengths(items)))
   replace(rows, column, list(unlist(items, use.names = FALSE) %||% character()))
 }
 
-# `items` has those of each distinct cell.
-as_lists <- function(cells, items, what, label) {
-  distinct <- unique(cells)
-  fog_inform("Split {count_of(sum(lengths(items) > 1), 'list')} of {what} in {label}:
-              {first_few(distinct[lengths(items) > 1], 2)}.", class = "foglasso_cells_split")
-  items[match(cells, distinct)]
+# Every reader's last look at its `columns` of genes. It gives a row to each gene of a cell that
+# lists several, and reports what is still unlike a gene.
+split_genes <- function(rows, columns, genes, label) {
+  for (column in columns) rows <- unnest(rows, column)
+  ids <- unique(unlist(lapply(rows[columns], distinct_cells), use.names = FALSE))
+  if (!is.character(ids)) return(rows)
+  # Nodes have names of several words.
+  items <- gene_lists(ids, genes, label, setdiff(list_marks, if (length(columns) > 1) " "))
+  if (is.list(items)) {
+    for (column in columns) rows <- unnest(rows, column, items[match(rows[[column]], ids)])
+    ids <- unique(unlist(items))
+  }
+  odd <- setdiff(ids[strange_kind(ids) != "id"], genes$names)
+  if (length(odd) > 0) {
+    fog_inform("Kept as genes of {label}, though unlike the others: {first_few(odd, 3)}.",
+               class = "foglasso_odd_genes")
+  }
+  rows
+}
+
+inform_split <- function(cells, items, what, label) {
+  fog_inform("Split {count_of(max(1, sum(lengths(items) > 1)), 'list')} of {what} in {label}:
+              {first_few(cells[order(lengths(items) < 2)][1])}.", class = "foglasso_cells_split")
+  items
 }
 
 warn_joined <- function(cells, what, label) {
   fog_warn("Each of these cells of {label} is read as one {what}, but may list several:
             {first_few(cells, 3)}.", class = "foglasso_joined_genes")
+  NULL
 }
 
 # Splits cells such as "GO:1; GO:2", if there are any. Names of sets hold all kinds of punctuation,
@@ -67,7 +132,8 @@ term_lists <- function(cells, label) {
       return(cells)
     }
   }
-  as_lists(cells, ifelse(lengths(items) > 0, items, distinct), "sets", label)
+  items <- inform_split(distinct, ifelse(lengths(items) > 0, items, distinct), "sets", label)
+  items[match(cells, distinct)]
 }
 
 # The commas and semicolons of ARG5,6, PIP1;2, TP53;u, P04637;S15-p;u and 2,3-BPG divide nothing.
@@ -82,38 +148,26 @@ split_at <- function(text, mark) strsplit(gsub(mark, "\t", text, perl = TRUE), "
 # Splits cells such as "CD3D, CD3E" or "TP53/ATM", if there are any. Single ids also hold slashes,
 # bars and spaces (THRA1/BTR, TP53|7157), so these divide only where lists are common.
 gene_lists <- function(cells, genes, label, marks = list_marks) {
-  if (!is.character(cells)) return(cells)
-  distinct <- unique(cells)
-  open <- which(grepl("[,;/| ]", distinct, useBytes = TRUE) & !distinct %in% genes$names)
-  text <- sub("^c\\((.*)\\)$", "\\1", trim_spaces(distinct[open]))
-  for (mark in Filter(function(mark) any(grepl(mark, text, perl = TRUE)), marks)) {
+  open <- which(grepl("[,;/| ]", cells, useBytes = TRUE) & !cells %in% genes$names)
+  text <- sub("^c\\((.*)\\)$", "\\1", trim_spaces(cells[open]))
+  for (mark in marks) {
+    marked <- grepl(mark, text, perl = TRUE) & !grepl(grouped_number, text)
+    if (!any(marked)) next
     parts <- lapply(split_at(text, mark), unwrapped)
-    count <- lengths(parts) * !grepl(grouped_number, text)
-    lists <- count > 1 & vapply(parts, are_listed_ids, NA)
-    if (sum(lists) < max(1, sum(count > 1) / 2)) next
-    share <- sum(lists) / length(distinct)
-    if (any(mark == list_marks[1], share > 0.1 & count[lists] > 2, share > 0.3 & share < 1)) {
-      items <- as.list(rewrite(distinct, "^\\[|\\]$", function(ids) gsub("[]['\"]", "", ids)))
-      return(as_lists(cells, replace(items, open, parts), "genes", label))
+    lists <- marked & vapply(parts, are_listed_ids, NA)
+    share <- if (sum(lists) >= sum(marked) / 2) sum(lists) / length(cells) else 0
+    common <- any(share > 0.1 & lengths(parts)[lists] > 2, share > 0.3 & share < 1)
+    if (common || (share > 0 && mark == list_marks[1])) {
+      items <- as.list(rewrite(cells, "^\\[|\\]$", function(ids) gsub("[]['\"]", "", ids)))
+      return(inform_split(cells, replace(items, open, parts), "genes", label))
     }
-    if (any(share > 0.5, mark != " " & unlist(parts[lists]) %in% c(distinct, genes$names))) {
-      warn_joined(text[lists], "gene", label)
-      break
-    }
+    if (share > 0.5) return(warn_joined(text[lists], "gene", label))
   }
-  cells
-}
-
-# An edge for each gene of a list at either end. Nodes have names of several words, so only commas
-# and the like divide them.
-split_ends <- function(ends, genes, label) {
-  for (k in 1:2) ends <- split_cells(ends, k, gene_lists, genes, label, list_marks[1])
-  ends
 }
 
 # The items of a list without their brackets and quotes.
 unwrapped <- function(items) {
-  items <- gsub("^[[{'\" ]+|[]}'\" ]+$", "", items)
+  items <- gsub("^[[{'\" ]+|[]}'\" ,;]+$", "", items)
   items[nzchar(items) & !items %in% padding]
 }
 

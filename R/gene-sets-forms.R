@@ -178,7 +178,7 @@ flat_graph <- function(x, arg) {
 # As in grpreg, the sets are in the order of the levels.
 flat_labels <- function(x, genes, arg) {
   # KEGGREST's links come either way round.
-  if (holds_terms(names(x)) && !holds_terms(x)) x <- stats::setNames(names(x), x)
+  if (usual_kind(names(x)) == "term" && usual_kind(x) != "term") x <- stats::setNames(names(x), x)
   positional <- is.null(names(x)) || (!is.null(genes) && is.null(genes$names))
   if (positional) check_labels(x, genes, arg)
   if (is.numeric(x)) known_members(list(member = x[!is.na(x)]), arg)
@@ -225,14 +225,12 @@ flat_edges <- function(from, to, arg) {
       i = "{.fn read_network} and {.fn igraph::simplify} leave an undirected edge in once."
     ), class = "foglasso_repeated_edges")
   }
-  name <- edge_names(from, to)
+  name <- paste(id_text(from), id_text(to), sep = "--")
   if (repeats > 0) name <- make.unique(name)
   list(member = member, size = rep.int(2L, length(from)), name = name)
 }
 
 edge_keys <- function(from, to, count) pmin(from, to) * as.double(count) + pmax(from, to)
-
-edge_names <- function(from, to) paste(id_text(from), id_text(to), sep = "--")
 
 # A set without a name is called by its number.
 unique_set_names <- function(sets, arg) {

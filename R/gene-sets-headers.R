@@ -41,16 +41,12 @@ known_headers <- c(set_headers, gene_headers, unlist(c(edge_headers, unsure_edge
 set_words <- "set|path|term|signature|module|cluster|type|complex|category|description|group"
 gene_words <- "gene(?!set|ratio|count)|symbol|marker|entrez|ensembl|protein|probe|member|target"
 
-# Whether text has a word of column names in it. A `whole` word is not part of a symbol.
-is_worded <- function(text, whole = FALSE) {
-  words <- "gene|symbol|pathway|term|node|source|target|protein|name|score|weight|description"
-  words <- if (whole) {
-    sprintf("(?<![a-z])(%s|set|id|type|count|value|interaction|relation)s?[ab]?(?![a-z])", words)
-  } else {
-    paste0(words, "|^set(?![a-z]{0,2}[0-9]|x$)|^id(?![a-z]{0,2}[0-9]|[a-z]{1,2}$)")
-  }
-  grepl(words, text, ignore.case = TRUE, perl = TRUE)
+# Short names of columns are genes too: SET and TF, or the fly's "to" and "ind".
+is_column_name <- function(text) {
+  (header_key(text) %in% known_headers & nchar(text) > 3) | text %in% c("set", "id", "Id")
 }
+
+is_known_header <- function(row) !is.null(edge_columns(row)) || !anyNA(named_pair(row))
 
 kegg_organisms <- "hsa|mmu|rno|dre|dme|cel|sce|ath|eco"
 
@@ -60,7 +56,25 @@ term_pattern <- paste0(
   "(?:path:[a-z]+|", kegg_organisms, "|map|ko|IPR0|PF)[0-9]{5})\\b"
 )
 
-is_term <- function(text) grepl(paste0("^", term_pattern, "$"), text, perl = TRUE, useBytes = TRUE)
+# What a cell holds if it is no plain upper-case symbol. The first kind that fits counts.
+cell_kinds <- c(
+  number = "^(?!0[.,])[0-9]+(,[0-9]{3})*([.]0|e[+][0-9]+)?$",
+  score = "^[-+]?[0-9]*[.,]?[0-9]+([eE][-+]?[0-9]+)?$",
+  link = "://",
+  term = paste0("^", term_pattern),
+  total = "(?i)^(grand |sub)?(totals?|sum|summe|gesamt)( |:|$)",
+  label = paste0("(?i)^[^0-9]*?(gene|symbol|pathway|term(?!in)|node|source|target|protein|name|",
+                 "score|weight|description|type|count|value|interaction|relation|entrez|ensembl|",
+                 "probe|member)"),
+  prose = "[a-z]{3}:? \\S|\\S [a-z]{3}",
+  marked = "[ :/|=+].|[,;](?![0-9]{1,2}$)|^[(]|^[[:punct:]]+$|^[A-Z]?[a-z]{7,}$",
+  word = "^(?!C[0-9XY]+orf).*[a-z]"
+)
+
+is_relation <- function(text) {
+  words <- "interact|activat|inhibit|bind|phosphoryl|regulat|control|complex|cataly|-with$|^-+[>|]$"
+  grepl(paste0("^(pp|pd|pr|rc|cr|gl|pm|mp)$|", words), text, ignore.case = TRUE, useBytes = TRUE)
+}
 
 # Formats without a header are known by what some of their columns hold.
 headerless_formats <- list(
@@ -129,7 +143,7 @@ named_pair <- function(header, given = c(NA, NA), best = function(columns) colum
 
 # The columns that the user gave by name or number, and NA for those that are NULL.
 chosen_columns <- function(table, ...) {
-  columns <- mapply(list(...), names(list(...)), USE.NAMES = FALSE, FUN = function(choice, arg) {
+  columns <- mapply(list(...), names(list(...)), FUN = function(choice, arg) {
     if (is.null(choice)) return(NA_integer_)
     if (is.numeric(choice)) return(check_count(choice, arg, upper = table$width))
     # The "#" before the first name of a file's header is no part of it.

@@ -2,67 +2,127 @@
 # and last the ids: that is a guess, and is reported.
 #
 # A `table` has a `header` (or NULL), a `width`, the columns that hold `data`, and a function that
-# gives a `column`. For messages it has a `label` and the `unit` of its rows.
+# gives a `column`. For messages it has a `label`, and a `path` if it is a file.
 
 is_open <- function(form) form$layout == "auto" && is.null(c(form$set, form$gene))
 
-# The `layout`, and the two `columns`: set and gene, or the ends of an edge.
+# The columns `set` and `gene`, or `from` and `to`.
 table_roles <- function(table, genes, form) {
-  edges <- form$layout == "edges"
-  ends <- if (edges || is_open(form)) stated_ends(table, sure = !edges)
-  if (edges || !is.null(ends)) return(list(layout = "edges", columns = ends %||% table$data[1:2]))
+  ends <- edge_ends(table, form)
+  if (!is.null(ends)) return(stats::setNames(ends, c("from", "to")))
   given <- chosen_columns(table, set = form$set, gene = form$gene)
   # msigdbr has several kinds of gene id.
   best <- function(columns) columns[which.max(measured_shares(table, columns, genes))][1]
-  columns <- named_pair(table_header(table), given, best)
-  if (!anyNA(columns)) return(list(layout = "pairs", columns = columns))
-  guessed_roles(table, columns, given, genes, is_open(form))
+  named <- named_pair(table_header(table), given, best)
+  if (anyNA(named)) return(guessed_roles(table, named, given, genes, is_open(form)))
+  if (all(is.na(given)) && all(named %in% match(table$header[-named], table$header))) {
+    abort_layout(table, "which of the tables side by side is meant")
+  }
+  named
 }
 
-# The ends of edges as the header or the SIF format gives them, or NULL.
-stated_ends <- function(table, sure = FALSE) {
-  edge_columns(table$header, sure) %||% if (is_sif_table(table)) c(1L, 3L)
+# The ends of edges, if the user, the format or the header says that the rows are edges.
+edge_ends <- function(table, form) {
+  if (!is.null(form$from)) return(chosen_columns(table, from = form$from, to = form$to))
+  if (identical(table$format, "sif")) return(c(1L, 3L))
+  edges <- form$layout %in% c("edges", "network")
+  if (!edges && !is_open(form)) return(NULL)
+  ends <- edge_columns(table$header, sure = !edges) %||% (if (is_sif_table(table)) c(1L, 3L)) %||%
+    switch(form$layout, edges = table$data[1:2], network = likely_ends(table) %||% NA)
+  if (anyNA(ends)) abort_layout(table, "which columns hold the ends of edges") else ends
 }
 
-# `columns` holds what the header says of the set and the gene, and `given` what the user does.
-guessed_roles <- function(table, columns, given, genes, open) {
+# SIF under another extension or as a data frame: a kind of relation between two columns of genes.
+is_sif_table <- function(table) {
+  top <- function(j) as_utf8(as.character(utils::head(table$column(j), 2000)))
+  table$width > 2 && !is_known_header(table$header) && isTRUE(mean(is_relation(top(2))) > 0.5) &&
+    any(id_shape(top(1)) %in% id_shape(top(3)))
+}
+
+# The first two columns of a file, if they can be the ends of edges. Genes with their scores or
+# terms are not, nor is a matrix, nor are more columns of genes.
+likely_ends <- function(table) {
+  if (is.null(table$path) || length(table$data) < 2 || is_known_header(table$header)) return(NULL)
+  ids <- lapply(utils::head(table$data, 3), table$column)
+  kind <- vapply(ids, usual_kind, "")
+  scored <- kind[3] %in% c("number", "score")
+  ends <- unlist(ids[1:2])
+  unlike <- c(kind[1:2] == "score", kind[2] == "number" & kind[1] != "number",
+              sum(kind[1:2] == "term") == 1, scored & all(ends %in% 0:1),
+              !scored & mean(unlist(ids[-(1:2)]) %in% ends) > 0.2)
+  likely <- c(length(table$data) <= 2 + scored, ids[[1]] %in% ids[[2]])
+  if (any(likely) && !any(unlike, na.rm = TRUE)) table$data[1:2]
+}
+
+# `named` holds what the header says of the set and the gene, and `given` what the user does.
+guessed_roles <- function(table, named, given, genes, open) {
   two <- edge_columns(table$header)
   directed <- all(!is.null(two), given %in% c(NA, two))
-  if (directed) columns <- given else two <- table$data
+  if (directed) named <- given else two <- table$data
   ends <- if (length(two) == 2) two else likely_ends(table)
-  if (all(open, is.na(columns[1]), !is.null(ends)) && are_edges(table, ends, genes)) {
-    return(report_roles(table, "edges", ends))
+  if (all(open, is.na(named[1]), !is.null(ends)) && are_edges(table, ends, genes)) {
+    return(report_roles(table, c(from = ends[1], to = ends[2])))
   }
-  if (length(two) != 2 || !all(columns %in% c(NA, two))) {
+  if (!all(length(two) == 2, named %in% c(NA, two))) {
     # Among many columns, only ids of terms show where the sets are.
-    two <- c(Find(function(j) holds_terms(table$column(j)), setdiff(two, columns)), columns[2])
-    if (length(two) < 2 || anyNA(two)) {
+    holds_terms <- function(j) usual_kind(table$column(j)) == "term"
+    two <- c(Find(holds_terms, setdiff(two, named), nomatch = NA), named[2])
+    if (anyNA(two)) {
       abort_layout(table, sprintf("which of the %d columns hold sets and genes", table$width))
     }
   }
-  if (all(is.na(columns))) columns <- sets_first(table, two, genes, directed)
-  columns[is.na(columns)] <- setdiff(two, columns)
-  said <- any(!is.na(given), all(directed, columns == two))
-  if (said) list(layout = "pairs", columns = columns) else report_roles(table, "pairs", columns)
+  if (all(is.na(named))) {
+    # The first sign decides, and without one sets come first. Where the header gives a direction,
+    # as "tf" and "target" do, only ids of terms can turn it.
+    signs <- set_signs(table, two, genes)[if (directed) "terms" else TRUE]
+    named[] <- if (isTRUE(signs[signs != 0][1] < 0)) rev(two) else two
+  }
+  named[is.na(named)] <- setdiff(two, named)
+  if (any(!is.na(given), all(directed, named == two))) named else report_roles(table, named)
 }
 
-holds_terms <- function(ids) {
-  ids <- utils::head(ids[!is_blank(ids) & !ids %in% padding], 200)
-  length(ids) > 0 && mean(grepl(paste0("^", term_pattern), ids, perl = TRUE, useBytes = TRUE)) > 0.5
+# The signs of sets, strongest first: 1 if only the first column shows one, and -1 if the second.
+set_signs <- function(table, two, genes) {
+  share <- measured_shares(table, two, genes)
+  signs <- lapply(1:2, function(k) {
+    ids <- table$column(two[k])
+    key <- c(header_key(table$header[two[k]]), "")[1]
+    c(terms = usual_kind(ids) == "term", no_gene_word = !grepl(gene_words, key, perl = TRUE),
+      set_word = grepl(set_words, key), unmeasured = share[k] < max(share) / 50,
+      labels = is_labelling(ids), names = looks_like_set_names(unique(ids)),
+      no_known_ids = max(share) > 0 || !id_kind(ids) %in% names(id_patterns),
+      repeated = length(unique(ids)) <= length(ids) / 2 && !anyDuplicated(table$column(two[-k])),
+      no_gene_header = !key %in% gene_headers, text = !is.numeric(ids))
+  })
+  signs[[1]] - signs[[2]]
 }
 
-report_roles <- function(table, layout, columns) {
-  scores <- grepl("^-?[0-9]*[.][0-9]+(e-[0-9]+)?$", utils::head(table$column(columns[1]), 200))
-  if (length(scores) > 0 && mean(scores) > 0.5) {
+are_edges <- function(table, two, genes) {
+  signs <- set_signs(table, two, genes) != 0
+  ids <- lapply(two, table$column)
+  distinct <- lapply(ids, unique)
+  share <- measured_shares(table, two, genes)
+  common <- sum(distinct[[1]] %in% distinct[[2]]) / max(1, min(lengths(distinct)))
+  alike <- any(all(vapply(ids, is.numeric, NA)), common >= 0.2,
+               min(share) > 0 & min(share) >= max(share) / 4)
+  unlike <- any(signs[c("names", "no_gene_header", "text")], signs["unmeasured"] & common == 0)
+  if (signs["terms"] || (unlike && !alike)) return(FALSE)
+  alike <- alike || (common > 0 && !is.null(edge_columns(table$header)))
+  if (alike && !has_rival_reading(table$header, ids)) return(TRUE)
+  abort_layout(table, "whether the rows are edges or set-gene pairs")
+}
+
+report_roles <- function(table, columns) {
+  if (usual_kind(table$column(columns[1])) == "score") {
     fog_abort(c("{table$label} has scores, not sets, in {show_column(table, columns[1])}.",
                 i = "If they do name sets, give that column as {.arg set}."), "foglasso_ambiguous")
   }
-  words <- c("for the sets", "for the genes.")
-  if (layout == "edges") words <- c("as an edge's start", "as its end.")
-  fog_inform(c(paste("In {table$label}, {show_column(table, columns[1])} is taken", words[1],
-                     "and {show_column(table, columns[2])}", words[2]),
+  roles <- c(set = "for the sets", gene = "for the genes.", from = "as an edge's start",
+             to = "as its end.")[names(columns)]
+  fog_inform(c(paste("In {table$label}, {show_column(table, columns[1])} is taken", roles[1],
+                     "and {show_column(table, columns[2])}", roles[2]),
                i = layout_advice), class = "foglasso_layout_guessed")
-  list(layout = layout, columns = columns)
+  columns
 }
 
 show_column <- function(table, j) {
@@ -72,13 +132,13 @@ show_column <- function(table, j) {
 
 abort_layout <- function(table, doubt) {
   file <- !is.null(table$path)
-  binary <- file && all(table$sample[, -1] %in% c(0:1, "TRUE", "FALSE"))
+  binary <- file && all(unlist(lapply(table$data[-1], table$column)) %in% c(0:1, "TRUE", "FALSE"))
   fog_abort(c(
     "In {table$label}, it is unclear {doubt}:
      {first_few(table$data, 8, function(at) vapply(at, show_column, '', table = table))}.",
     i = layout_advice,
     i = if (file) "{.fn read_network} takes the columns as {.arg from} and {.arg to}.",
-    i = if (file) listed_advice else "For a set in each column, use {.code as.list({table$arg})}.",
+    i = if (file) listed_advice else "For a set in each column, use {.fn as.list}.",
     i = if (binary) matrix_advice
   ), class = c("foglasso_ambiguous", if (file) "foglasso_file_error"))
 }
@@ -99,23 +159,6 @@ measured_share <- function(ids, genes) {
 
 measured_shares <- function(table, columns, genes) {
   vapply(columns, function(j) measured_share(table$column(j), genes), 0)
-}
-
-are_edges <- function(table, two, genes) {
-  ids <- lapply(two, table$column)
-  distinct <- lapply(ids, unique)
-  if (holds_terms(ids[[1]]) != holds_terms(ids[[2]])) return(FALSE)
-  numeric <- vapply(ids, is.numeric, NA)
-  share <- measured_shares(table, two, genes)
-  common <- sum(distinct[[1]] %in% distinct[[2]]) / max(1, min(lengths(distinct)))
-  alike <- any(all(numeric), common >= 0.2, min(share) > 0 & min(share) >= max(share) / 4)
-  unlike <- c(min(share) == 0 & max(share) > 0 & common == 0, sum(numeric) == 1,
-              sum(vapply(distinct, looks_like_set_names, NA)) == 1,
-              sum(header_key(table$header[two]) %in% gene_headers) == 1)
-  if (!alike && any(unlike)) return(FALSE)
-  alike <- alike || (common > 0 && !is.null(edge_columns(table$header)))
-  if (alike && !has_rival_reading(table$header, ids)) return(TRUE)
-  abort_layout(table, "whether the rows are edges or set-gene pairs")
 }
 
 # Two columns of genes may also be regulators and their targets, or two signatures side by side,
@@ -142,21 +185,4 @@ looks_like_set_names <- function(ids) {
   pattern <- "\\S[ _]\\S|^([Ss]et|[Pp]ath(way)?|[Gg]roup|[Mm]odule)[0-9A-Z]*$"
   length(ids) > 0 && !id_kind(ids) %in% names(id_patterns) &&
     mean(grepl(pattern, ids, perl = TRUE, useBytes = TRUE)) > 0.5
-}
-
-# The first sign of sets that only one column shows decides. Without one, sets come first. Where
-# the header gives a direction, as "tf" and "target" do, only ids of terms can turn it.
-sets_first <- function(table, two, genes, directed) {
-  share <- measured_shares(table, two, genes)
-  signs <- lapply(1:2, function(k) {
-    ids <- table$column(two[k])
-    key <- c(header_key(table$header[two[k]]), "")[1]
-    c(holds_terms(ids), if (!directed) {
-      c(!grepl(gene_words, key, perl = TRUE), grepl(set_words, key), share[k] < max(share) / 50,
-        is_labelling(ids), looks_like_set_names(unique(ids)),
-        max(share) > 0 || !id_kind(ids) %in% names(id_patterns),
-        length(unique(ids)) <= length(ids) / 2 && !anyDuplicated(table$column(two[-k])))
-    })
-  })
-  if (isTRUE(signs[[2]][signs[[1]] != signs[[2]]][1])) rev(two) else two
 }

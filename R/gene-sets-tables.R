@@ -19,23 +19,22 @@ flat_rows <- function(x, genes, arg, form) {
   if (ncol(x) < 2) fog_abort("{.arg {arg}} is a table, so it needs at least two columns.")
   cells <- function(j) if (is.data.frame(x)) plain_form(x[[j]], arg) else x[, j]
   table <- list(
-    header = colnames(x), width = ncol(x), data = seq_len(ncol(x)),
-    column = function(j) if (is.list(cells(j))) character() else as_ids(cells(j)),
-    label = paste0("`", arg, "`"), unit = "row", arg = arg
+    header = colnames(x), width = ncol(x), data = seq_len(ncol(x)), label = paste0("`", arg, "`"),
+    column = function(j) if (is.list(cells(j))) character() else as_ids(cells(j))
   )
-  roles <- table_roles(table, genes, form)
-  rows <- lapply(stats::setNames(roles$columns, c("set", "gene")), function(j) {
+  columns <- table_roles(table, genes, form)
+  rows <- lapply(columns, function(j) {
     check <- function(ids) checked_ids(ids, colnames(x)[j], arg)
     if (is.list(cells(j)) && is.null(dim(cells(j)))) lapply(cells(j), check) else check(cells(j))
   })
-  notes <- lapply(note_columns(table, roles$columns[1]), function(j) factor(table$column(j)))
+  notes <- lapply(note_columns(table, columns[1]), function(j) factor(table$column(j)))
   rows <- wanted_rows(c(rows, notes[lengths(notes) > 0], list(line = seq_len(nrow(x)))), table)
-  if (roles$layout == "edges") {
-    ends <- split_ends(rows[1:2], genes, table$label)
-    return(flat_edges(ends[[1]], ends[[2]], arg))
+  if (names(columns)[1] == "from") {
+    ends <- split_genes(rows[1:2], 1:2, genes, table$label)
+    return(flat_edges(ends$from, ends$to, arg))
   }
   sets <- flat_pairs(rows, table, genes)
-  is_entrez <- any(grepl("entrez|ncbi", colnames(x)[roles$columns[2]], TRUE, useBytes = TRUE))
+  is_entrez <- any(grepl("entrez|ncbi", colnames(x)[columns[2]], TRUE, useBytes = TRUE))
   if (is_entrez) sets$member <- id_text(sets$member)
   sets
 }
@@ -54,12 +53,13 @@ checked_ids <- function(values, name, arg) {
 # `rows` has a `set` and a `gene`, either of which may be a list, and the `line` of each row.
 flat_pairs <- function(rows, table, genes) {
   if (!is.null(rows$id) && !is.list(rows$set)) check_namesakes(rows, table)
-  rows <- split_cells(rows, "set", function(set) term_lists(set_text(set), table$label))
+  rows <- unnest(rows, "set")
+  rows <- unnest(rows, "set", term_lists(set_text(rows$set), table$label))
   rows$set <- set_text(rows$set)
   rows <- drop_rows(rows, which(is_blank(rows$set) | rows$set == "-"), table, "no set",
                     "If a set's name stands only on its first row, fill it down.")
   name <- unique(rows$set)
-  rows <- split_cells(rows, "gene", gene_lists, genes, table$label)
+  rows <- split_genes(rows[c("set", "gene")], "gene", genes, table$label)
   number <- match(rows$set, name)
   list(member = rows$gene[order(number)], size = tabulate(number, length(name)), name = name)
 }
@@ -76,22 +76,39 @@ check_namesakes <- function(rows, table) {
            class = "foglasso_duplicated_sets")
 }
 
-drop_rows <- function(rows, at, table, cause, advice = NULL, tell = fog_warn) {
-  if (length(at) == 0) return(rows)
-  kept <- without_rows(rows, at)
-  at <- sort(unique(rows$line[at]))
-  tell(c("Left out {count_of(length(at), 'row')} of {table$label} with {cause}:
-          {table$unit}{cli::qty(length(at))}{?s} {name_places(at, NULL)}.", i = advice),
-       class = "foglasso_missing_ids")
-  kept
+show_lines <- function(lines, unit = "line") {
+  lines <- sort(unique(lines))
+  paste0(unit, if (length(lines) > 1) "s", " ", name_places(lines, NULL))
 }
 
-# The rows of the `organism`, if one is given, that are not negated. GAF, GPAD and gene2go say with
-# NOT that a gene is known not to belong, and MITAB with "true".
+report_rows <- function(lines, table, cause, advice = NULL, tell = fog_warn,
+                        class = "foglasso_missing_ids") {
+  if (length(lines) == 0) return(invisible())
+  tell(c("Left out {count_of(length(unique(lines)), 'row')} of {table$label} with {cause}:
+          {show_lines(lines, if (is.null(table$path)) 'row' else 'line')}.", i = advice), class)
+}
+
+drop_rows <- function(rows, at, ...) {
+  report_rows(rows$line[at], ...)
+  without_rows(rows, at)
+}
+
+# The rows of the `organism`, if one is given, that are neither totals nor negated. GAF, GPAD and
+# gene2go say with NOT that a gene is known not to belong, and MITAB with "true".
 wanted_rows <- function(rows, table, organism = NULL) {
+  rows <- drop_rows(rows, total_row(rows), table, "a total", class = "foglasso_second_table")
   rows <- one_organism(rows, organism, table)
   negated <- holding(rows$not, function(text) grepl("(^|[|])(NOT|not[|]|not$)|^(true|TRUE)$", text))
   drop_rows(rows, negated, table, "a NOT annotation", tell = fog_inform)
+}
+
+# The last row, if it sums up the others. A set may be called "Total" too, but then it has genes.
+total_row <- function(rows) {
+  last <- length(rows$line)
+  cells <- vapply(rows[1:2], function(cells) as.character(cells[last])[1], "")
+  total <- which(cell_kind(cells) == "total")[1]
+  if (is.na(total) || sum(rows[[total]] %in% cells[total]) > 1) return(NULL)
+  if (is.na(cells[-total]) || !cell_kind(cells[-total]) %in% c("id", "word")) last
 }
 
 one_organism <- function(rows, organism, table) {

@@ -1,90 +1,68 @@
 # A file's text as bytes: its compression, its size limit and its encoding.
 
-size_limit <- function() {
-  check_number(getOption("foglasso.max_file_bytes", 1e10), "foglasso.max_file_bytes", 1,
-               finite = FALSE)
-}
-
 abort_file <- function(source, message, class = NULL) {
   caller <- list2env(list(file_label = quoted(basename(source$path))), parent = parent.frame())
   fog_abort(c("Cannot read {file_label}.", message), c(class, "foglasso_file_error"), caller)
 }
 
-starts_with_bytes <- function(bytes, hex) {
-  startsWith(paste(bytes[seq_len(min(8, length(bytes)))], collapse = ""), hex)
+packings <- c(gzip = "1f8b", bzip2 = "425a68", xz = "fd377a585a", zip = "504b0304",
+              workbook = "d0cf11e0", none = "")
+
+byte_order_marks <- c("UTF-32LE" = "fffe0000", "UTF-32BE" = "0000feff", "UTF-16LE" = "fffe",
+                      "UTF-16BE" = "feff", "UTF-8" = "efbbbf")
+
+# The name of the first of the `marks` that `bytes` start with, or NULL.
+starting_mark <- function(bytes, marks) {
+  start <- paste(utils::head(bytes, 8), collapse = "")
+  Find(function(name) startsWith(start, marks[name]), names(marks))
 }
 
-text_source <- function(file, encoding = NULL, sep = NULL, skip = 0) {
+# The source is an environment, so that its `bytes` can be let go of once they are read.
+text_source <- function(file, encoding = NULL) {
   if (!is_string(file)) {
     fog_abort("{.arg file} must be the path of one file, not {show_value(file)}.")
   }
-  source <- list(path = file, name = basename(file), skip = check_count(skip, "skip", 0))
+  source <- rlang::new_environment(list(path = file, name = basename(file)))
   if (!file.exists(file) || dir.exists(file) || file.access(file, 4) != 0) {
     abort_file(source, c(x = "There is no readable file at {.file {file}}."))
   }
   source$path <- normalizePath(file)
-  if (!is.null(sep)) source$sep <- check_choice(sep, c("\t", ",", ";", "|", " "), "sep")
-  magic <- first_bytes(source$path, 8)
-  packings <- c(gzip = "1f8b", bzip2 = "425a68", xz = "fd377a585a", zip = "504b0304")
-  source$packing <- c(names(packings)[starts_with_bytes(magic, packings)], "none")[1]
-  if (starts_with_bytes(magic, "d0cf11e0")) abort_workbook(source)
-  check_text_size(source, file.size(file))
-  if (source$packing == "zip") source$name <- zip_member(source)
-  if (!source$packing %in% c("none", "zip")) check_text_size(source, unpacked_size(source))
+  packing <- starting_mark(file_bytes(source, 8), packings)
+  if (packing %in% c("zip", "workbook")) source$name <- zip_member(source, packing)
   source$label <- quoted(source$name)
-  source$bytes <- all_bytes(source)
-  source$encoding <- find_encoding(source, encoding)
-  if (is_wide(source$encoding)) {
-    text <- tryCatch(iconv(list(source$bytes), source$encoding, "UTF-8"), error = function(e) NA)
-    if (is.na(text)) abort_file(source, c(x = "It is not valid {source$encoding} text."))
-    source$bytes <- charToRaw(text)
-  }
+  check_text_size(source, file.size(file))
+  source$bytes <- switch(packing, none = file_bytes(source), unpacked_bytes(source, packing))
+  settle_encoding(source, encoding)
   source
 }
 
-first_bytes <- function(path, count, from = 0) {
-  con <- file(path, "rb", raw = TRUE)
+file_bytes <- function(source, count = file.size(source$path), from = 0) {
+  con <- or_damaged(source, file(source$path, "rb", raw = TRUE))
   on.exit(close(con))
   if (from > 0) seek(con, from)
-  readBin(con, "raw", count)
+  or_damaged(source, readBin(con, "raw", count))
 }
 
-abort_workbook <- function(source) {
-  abort_file(source, c(x = "It is a spreadsheet workbook. Save the sheet as CSV or text."))
+or_damaged <- function(source, code) {
+  value <- tryCatch(code, error = function(e) NULL, warning = function(w) NULL)
+  value %||% abort_file(source, c(x = "It is damaged or cut short. Download or copy it again."))
 }
 
 check_text_size <- function(source, bytes) {
-  if (bytes <= size_limit()) return(invisible())
+  limit <- check_number(getOption("foglasso.max_file_bytes", 1e10), "foglasso.max_file_bytes", 1,
+                        finite = FALSE)
+  if (bytes <= limit) return(invisible())
   abort_file(source, c(
-    x = "Its text is larger than the limit of {with_commas(size_limit())} bytes.",
+    x = "Its text is larger than the limit of {with_commas(limit)} bytes.",
     i = "Use the file of one species, or raise {.code options(foglasso.max_file_bytes)}."
   ), "foglasso_too_large")
 }
 
-# An estimate from the start of the file, so that a huge one is refused without unpacking it all.
-unpacked_size <- function(source) {
-  # bzip2 yields nothing until it has a whole block, of up to 900 kB.
-  probe <- if (source$packing == "bzip2") 2^20 else 2^17
-  size <- file.size(source$path)
-  if (size <= probe) return(size)
-  piece <- tempfile()
-  writeBin(first_bytes(source$path, probe), piece)
-  con <- gzfile(piece, "rb")
-  on.exit({
-    close(con)
-    unlink(piece)
-  })
-  estimate <- 0
-  read <- function() tryCatch(suppressWarnings(readBin(con, "raw", 2^18)), error = function(e) NULL)
-  while (estimate <= size_limit() && length(bytes <- read()) > 0) {
-    estimate <- estimate + length(bytes) / probe * size
+zip_member <- function(source, packing) {
+  members <- if (packing == "zip") or_damaged(source, utils::unzip(source$path, list = TRUE))
+  if (packing == "workbook" || any(members$Name %in% c("[Content_Types].xml", "content.xml"))) {
+    abort_file(source, c(x = "It is a spreadsheet workbook. Save the sheet as CSV or text."))
   }
-  estimate
-}
-
-zip_member <- function(source) {
-  members <- or_damaged(source, utils::unzip(source$path, list = TRUE))
-  if (any(members$Name %in% c("[Content_Types].xml", "content.xml"))) abort_workbook(source)
   members <- members[!grepl("/$|^__MACOSX/", members$Name, useBytes = TRUE), ]
   if (nrow(members) != 1) {
     abort_file(source, c(x = "It is an archive of {nrow(members)} files. Unzip the one to read."))
@@ -93,68 +71,64 @@ zip_member <- function(source) {
   members$Name
 }
 
-abort_damaged <- function(source) {
-  abort_file(source, c(x = "It is damaged or cut short. Download or copy it again."))
-}
-
-or_damaged <- function(source, code) {
-  value <- tryCatch(code, error = function(e) NULL, warning = function(w) NULL)
-  value %||% abort_damaged(source)
-}
-
-all_bytes <- function(source) {
-  con <- or_damaged(source, switch(source$packing,
-    zip = unz(source$path, source$name, "rb"),
-    none = file(source$path, "rb", raw = TRUE),
-    gzfile(source$path, "rb")
-  ))
-  on.exit(close(con))
-  size <- if (source$packing == "none") file.size(source$path) else 2^22
-  blocks <- list()
-  while (length(block <- or_damaged(source, readBin(con, "raw", size))) > 0) {
-    blocks <- c(blocks, list(block))
-    check_text_size(source, sum(as.double(lengths(blocks))))
-    size <- 2^22
+unpacked_bytes <- function(source, packing) {
+  if (packing == "zip") return(unpack(source, unz(source$path, source$name, "rb")))
+  # A huge file is refused for how well its start unpacks. bzip2 needs a whole block for that.
+  probe <- if (packing == "bzip2") 2^20 else 2^17
+  if (file.size(source$path) > probe) {
+    piece <- tempfile()
+    on.exit(unlink(piece))
+    writeBin(file_bytes(source, probe), piece)
+    unpack(source, gzfile(piece, "rb"), share = probe / file.size(source$path))
   }
-  bytes <- if (length(blocks) == 1) blocks[[1]] else as.raw(unlist(blocks))
-  check_complete(source, length(bytes), bytes[length(bytes)])
-  bytes
+  bytes <- unpack(source, gzfile(source$path, "rb"))
+  or_damaged(source, if (is_complete(source, packing, bytes)) bytes)
 }
 
-# In other encodings the separators are ASCII, so only the distinct cells need decoding.
-is_wide <- function(encoding) any(grepl("^(UTF-?(16|32)|UCS)", toupper(encoding)))
+# All that `con` gives. If that is a `share` of the file, it is no fault that it breaks off.
+unpack <- function(source, con, share = 1) {
+  con <- or_damaged(source, con)
+  on.exit(close(con))
+  read <- function() readBin(con, "raw", if (share < 1) 2^18 else 2^22)
+  blocks <- list()
+  repeat {
+    block <- if (share < 1) try(suppressWarnings(read()), TRUE) else or_damaged(source, read())
+    if (!is.raw(block) || length(block) == 0) return(as.raw(unlist(blocks)))
+    blocks <- c(blocks, list(block))
+    check_text_size(source, sum(as.double(lengths(blocks))) / share)
+  }
+}
 
 # R reads a truncated gzip or bzip2 stream without complaint, so their endings are checked here.
-check_complete <- function(source, count, last) {
-  if (!source$packing %in% c("gzip", "bzip2")) return(invisible())
-  ending <- first_bytes(source$path, 11, file.size(source$path) - 11)
-  complete <- if (source$packing == "gzip") {
-    # The length of the last member, which is the whole text unless several were joined. In a cut
-    # file it is any number, so a smaller one counts only if the `last` byte ends a line.
-    stated <- sum(as.integer(ending[8:11]) * 256^(0:3))
-    stated == count %% 2^32 || (stated < count && any(last %in% as.raw(c(10, 13))))
-  } else {
-    bits <- function(bytes) paste(rev(as.integer(rawToBits(rev(bytes)))), collapse = "")
-    grepl(bits(as.raw(c(0x17, 0x72, 0x45, 0x38, 0x50, 0x90))), bits(ending), fixed = TRUE)
-  }
-  if (!complete) abort_damaged(source)
+is_complete <- function(source, packing, bytes) {
+  ending <- file_bytes(source, 11, file.size(source$path) - 11)
+  bits <- function(bytes) paste(rev(as.integer(rawToBits(rev(bytes)))), collapse = "")
+  # gzip ends in the length of its last member, which is the whole text unless several were joined.
+  # In a cut file it is any number, so a smaller one counts only if the text ends a line.
+  stated <- sum(as.integer(ending[8:11]) * 256^(0:3))
+  count <- length(bytes)
+  switch(packing,
+    gzip = stated == count %% 2^32 || (stated < count && bytes[count] %in% as.raw(c(10, 13))),
+    bzip2 = grepl(bits(as.raw(c(0x17, 0x72, 0x45, 0x38, 0x50, 0x90))), bits(ending), fixed = TRUE),
+    xz = TRUE
+  )
 }
 
-# NULL stands for UTF-8 with Windows-1252 to fall back on. What the bytes show beats `encoding`.
-find_encoding <- function(source, encoding) {
-  known <- is.null(encoding) ||
-    (is_string(encoding) &&
-       !inherits(try(iconv("a", encoding, "UTF-8"), silent = TRUE), "try-error"))
-  if (!known) {
+# What the bytes show beats `encoding`, and NULL stands for UTF-8 with Windows-1252 to fall back on.
+settle_encoding <- function(source, encoding) {
+  known <- is_string(encoding) && !inherits(try(iconv("a", encoding, "UTF-8"), TRUE), "try-error")
+  if (!is.null(encoding) && !known) {
     fog_abort('{.arg encoding} must be a name that {.fn iconv} knows, such as "CP1250", not
                {show_value(encoding)}.')
   }
-  bytes <- utils::head(source$bytes, 4096)
-  marks <- c("UTF-32LE" = "fffe0000", "UTF-32BE" = "0000feff", "UTF-16LE" = "fffe",
-             "UTF-16BE" = "feff", "UTF-8" = "efbbbf")
-  marked <- names(marks)[starts_with_bytes(bytes, marks)]
-  if (length(marked) > 0) return(marked[1])
-  zeros <- tabulate(which(bytes == 0) %% 2 + 1, 2) / max(1, length(bytes) / 2)
-  if (max(zeros) > 0.5 && min(zeros) < 0.1) return(c("UTF-16LE", "UTF-16BE")[which.max(zeros)])
-  encoding
+  start <- utils::head(source$bytes, 4096)
+  zeros <- tabulate(which(start == 0) %% 2 + 1, 2) / max(1, length(start) / 2)
+  unmarked <- if (max(zeros) > 0.5 && min(zeros) < 0.1) c("UTF-16LE", "UTF-16BE")[which.max(zeros)]
+  source$encoding <- starting_mark(start, byte_order_marks) %||% unmarked %||% encoding
+  # In other encodings the separators are ASCII, so only the distinct cells need decoding.
+  if (!any(grepl("^(UTF-?(16|32)|UCS)", toupper(source$encoding)))) return(invisible())
+  text <- tryCatch(iconv(list(source$bytes), source$encoding, "UTF-8"), error = function(e) NA)
+  if (is.na(text)) abort_file(source, c(x = "It is not valid {source$encoding} text."))
+  source$bytes <- charToRaw(text)
+  source$encoding <- "UTF-8"
 }

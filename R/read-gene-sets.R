@@ -12,7 +12,8 @@
 #'
 #' Weights after genes, as in Enrichr's `TP53,1.0`, are removed, and a gene counts once in a set.
 #' Cells that list several genes or terms are split. Sets without genes, rows without a set or a
-#' gene, NOT annotations and a second table below the first are left out. Each of these is reported.
+#' gene, NOT annotations, a closing total and a second table below the first are left out. Each of
+#' these is reported, as is a member that is unlike the others, such as a number among symbols.
 #'
 #' @param file A string: the path of the file.
 #' @param ... Must be empty.
@@ -41,38 +42,9 @@ read_gene_sets <- function(file, ..., format = c("auto", "gmt", "gmx", "grp", "t
                            description = NULL, organism = NULL) {
   check_dots_unused(...)
   check_present(file = missing(file))
-  source <- text_source(file, encoding, sep, skip)
-  source$described <- if (!is.null(description)) check_flag(description, "description")
+  if (!is.null(description)) description <- check_flag(description, "description")
   form <- list(layout = "pairs", set = set, gene = gene, header = header, organism = organism)
-  format <- file_format(source, format, c("gmt", "gmx", "grp"), form[-1])
-  if (!is.null(description) && !format %in% c("gmt", "gmx")) {
-    fog_abort('{.arg description} needs {.code format = "gmt"} or {.code "gmx"}.')
-  }
-  read_source(source, format, form)
-}
-
-read_source <- function(source, format, form, genes = NULL) {
-  switch(format,
-    gmt = listed_sets(read_gmt(source), source, genes),
-    gmx = listed_sets(read_gmx(source), source, genes),
-    grp = finish_sets(read_grp(source), source),
-    sif = finish_network(read_sif(with_separator(source, ragged = TRUE)), source),
-    table = read_table(open_table(source, form$header), genes, form)
-  )
-}
-
-read_table <- function(table, genes, form) {
-  if (startsWith(form$layout, "genes")) abort_file(table, c(i = matrix_advice))
-  roles <- table_roles(table, genes, form)
-  columns <- roles$columns
-  if (roles$layout == "edges") return(finish_network(read_edges(table, columns, genes), table))
-  notes <- note_columns(table, columns[1])
-  rows <- table_columns(table, c(set = columns[1], gene = columns[2], notes))
-  rows <- wanted_rows(rows, table, form$organism)
-  rows[1:2] <- lapply(rows[1:2], as.character)
-  rows$set[rows$set %in% padding] <- NA
-  missing <- which(is.na(rows$gene) | is_padding(rows$gene, rows$set))
-  finish_sets(flat_pairs(drop_rows(rows, missing, table, "a gene missing"), table, genes), table)
+  read_file(file, c("gmt", "gmx", "grp"), form, format, sep, skip, encoding, description)
 }
 
 finish_sets <- function(sets, source) {
@@ -99,7 +71,8 @@ flat_file <- function(path, genes, arg, form) {
       i = "For one set of one gene, use {.code list({arg})}."
     ), class = "foglasso_file_error")
   }
-  source <- c(text_source(path), arg = arg)
-  format <- file_format(source, "auto", c("gmt", "gmx", "grp", "sif"), form)
-  flat_list(read_source(source, format, form, genes), arg)
+  if (startsWith(form$layout, "genes")) abort_file(list(path = path), c(i = matrix_advice))
+  # Only a table has a layout.
+  formats <- if (form$layout == "auto") c("gmt", "gmx", "grp", "sif")
+  flat_list(read_file(path, formats, form, genes = genes), arg)
 }

@@ -61,7 +61,8 @@ mapping files and KEGG's links are known. A choice made from the content is repo
 
 Weights after genes, as in Enrichr's \verb{TP53,1.0}, are removed, and a gene counts once in a set.
 Cells that list several genes or terms are split. Sets without genes, rows without a set or a
-gene, NOT annotations and a second table below the first are left out. Each of these is reported.
+gene, NOT annotations, a closing total and a second table below the first are left out. Each of
+these is reported, as is a member that is unlike the others, such as a number among symbols.
 }
 \examples{
 file <- tempfile(fileext = ".gmt")

@@ -7,7 +7,8 @@ two <- list(a = c("TP53", "ATM"), b = "MYC")
 
 test_that("GMT weights, padding and repeats are removed, but not the digits of an id", {
   lines <- "a\t\tTP53,1.0\tATM:5.0\tHGNC:5\tTP53\t5\"UTR\t=\"SEPT2\"\t\t"
-  expect_identical(sets_in(lines, ".gmt"), list(a = c("TP53", "ATM", "HGNC:5", "5\"UTR", "SEPT2")))
+  expect_input_message(sets <- sets_in(lines, ".gmt"), "unlike the others: .HGNC:5")
+  expect_identical(sets, list(a = c("TP53", "ATM", "HGNC:5", "5\"UTR", "SEPT2")))
   expect_identical(sets_in("a\t\t7,157\t472,1.0\t672,2", ".gmt")$a, c("7,157", "472", "672"))
 })
 
@@ -162,4 +163,50 @@ test_that("a fault of a few lines is reported too", {
   expect_identical(sets_in(c("HLA_A", "ATM"), ".grp")[[1]], c("HLA_A", "ATM"))
   expect_identical(expect_silent(sets_in("a\tna\tP04637;S15-p;u", ".gmt"))$a, "P04637;S15-p;u")
   expect_silent(sets_in(c("set,gene", "a,MYC", "Pathway,SET", "TF,SRC"), ".csv"))
+})
+
+test_that("a last row of totals is no set, but a set may be called so", {
+  rows <- c("set,gene", "a,TP53", "a,ATM", "b,MYC")
+  for (footer in c("Total,3", "Grand Total,3 genes", "Total: 3")) {
+    expect_input_warning(sets <- sets_in(c(rows, footer), ".csv"), "a total: line 5")
+    expect_identical(sets, two)
+  }
+  table <- data.frame(set = c("a", "a", "Total"), gene = c(7157, 472, 2))
+  expect_input_warning(sets <- gene_sets(table), "a total: row 3")
+  expect_named(sets, "a")
+  expect_named(expect_silent(sets_in(c(rows, "Total,MYC"), ".csv")), c("a", "b", "Total"))
+  expect_named(expect_silent(sets_in(c("set,gene", "Total,1", "a,1", "Total,2"), ".csv")),
+               c("Total", "a"))
+  lines <- c("a\tb", "na\tna", "TP53\tMYC", "ATM", "Total: 2\tTotal: 1")
+  expect_input_message(sets <- sets_in(lines, ".gmx"), "not as genes, on line 5")
+  expect_identical(sets, two)
+})
+
+test_that("a label on one line is left out, and whatever else is unlike a gene is reported", {
+  lines <- function(cell) c("a\tna\tTP53\tATM", paste0("b\tna\t", cell, "\tMYC"), "c\tna\tKRAS")
+  for (cell in c("Reactome Pathway", "https://example.org", "GO:0006281")) {
+    expect_input_message(sets <- sets_in(lines(cell), ".gmt"), "not as genes, on line 2")
+    expect_identical(sets[1:2], two)
+  }
+  for (cell in c("Homo sapiens", "curated", "12", "PMID:1", "...", "45S-rRNA-gene")) {
+    expect_input_message(sets <- sets_in(lines(cell), ".gmt"), "unlike the others")
+    expect_identical(sets$b, c(cell, "MYC"))
+  }
+  for (cell in c("C1orf112", "HLA-A", "ARG5,6", "MF(ALPHA)1", "SET", "NODAL")) {
+    expect_silent(sets_in(lines(cell), ".gmt"))
+  }
+  expect_silent(sets_in("a\tna\tMyc\tTrp53\tSet\tArhgdia\tC3", ".gmt"))
+  expect_silent(gene_sets(input_file(lines("12"), ".gmt"), universe = c(input_genes, "12")))
+  expect_input_message(sets_in(c("set,gene", "a,TP53", "a,ATM", "Somme,2"), ".csv"), "unlike")
+})
+
+test_that("a wrapped line, and tables beside or below each other, are noticed", {
+  expect_input_warning(sets_in(c("a\tna\tTP53", "MYC\tATM\tKRAS", "b\tna\tEGFR"), ".gmt"),
+                       "look like genes")
+  lines <- c("set,gene,,set,gene", "a,TP53,,b,MYC", "a,ATM,,,")
+  expect_input_error(sets_in(lines, ".csv"), "side by side")
+  expect_identical(sets_in(lines, ".csv", set = 1, gene = 2), two["a"])
+  lines <- c("a\tb", "na\tna", "TP53\tMYC", "ATM", "", "c\td", "na\tna", "KRAS\tEGFR")
+  expect_input_warning(sets <- sets_in(lines, ".gmx"), "starts on line 6")
+  expect_identical(sets, two)
 })

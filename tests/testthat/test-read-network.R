@@ -108,3 +108,18 @@ test_that("a shared target is a gene, but a list of sources or a table of nodes 
   expect_input_warning(edges <- edges_in(c("from,to", "A,B", "name,type", "A,kinase")), "line 3")
   expect_identical(edges, "A--B")
 })
+
+test_that("SIF's edges follow the rules of a table's", {
+  expected <- c("TP53--MDM2", "TP53--ATM", "MYC--MAX")
+  for (line in c("TP53\tpp\tMDM2;ATM", "TP53 pp MDM2,ATM", "TP53 pp MDM2, ATM")) {
+    lines <- c(line, if (grepl("\t", line)) "MYC\tpp\tMAX" else "MYC pp MAX")
+    expect_input_message(edges <- edges_in(lines, ".sif"), "Split 1 list")
+    expect_identical(edges, expected)
+  }
+  lines <- c("TP53\tpp\tMDM2\tATM", "MYC\tpp\tMAX")
+  expect_input_message(edges_in(c(lines, "KRAS\tpp\tRAF1 BRAF"), ".sif"), "unlike the others")
+  expect_input_warning(edges <- edges_in(c(lines, "KRAS\tpp\t-"), ".sif"), "missing: line 3")
+  expect_identical(edges, expected)
+  expect_input_warning(edges <- edges_in(c(lines, "Total\tedges\t3"), ".sif"), "a total")
+  expect_identical(edges, expected)
+})

@@ -1,104 +1,109 @@
 //! The cells of delimited text, as numbers into a list of their distinct texts.
 
+use std::hash::BuildHasher;
+
 use extendr_api::prelude::*;
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxBuildHasher, FxHashMap};
 
 use crate::records::Records;
 
 /// R's `NA_integer_`.
 const BLANK: i32 = i32::MIN;
-pub const TOO_LARGE: &str = "It holds more than fits in memory.";
+const TOO_LARGE: &str = "It holds more than fits in memory.";
 
 /// A value, or why the file cannot be read.
-pub type Read<T> = std::result::Result<T, &'static str>;
+type Read<T> = std::result::Result<T, &'static str>;
 
-/// The list that R gets: the `value`, or else the `error`.
-pub fn outcome(work: impl FnOnce() -> Read<Robj>) -> List {
-    work().map_or_else(|error| list!(error = error), |value| list!(value = value))
+/// What R gets: the value, or else the reason as a string.
+pub fn or_reason(work: impl FnOnce() -> Read<Robj>) -> Robj {
+    work().unwrap_or_else(Robj::from)
 }
 
 /// Fails where `Vec::push` would end the process.
-fn push(values: &mut Vec<i32>, value: usize) -> Read<()> {
-    values.try_reserve(1).map_err(|_| TOO_LARGE)?;
-    values.push(if value == 0 { BLANK } else { i32::try_from(value).map_err(|_| TOO_LARGE)? });
-    Ok(())
+pub fn push<T>(values: &mut Vec<T>, value: T) -> Read<()> {
+    values.try_reserve(1).map(|()| values.push(value)).map_err(|_| TOO_LARGE)
 }
 
 #[derive(Default)]
 struct Texts {
-    numbers: FxHashMap<Box<[u8]>, usize>,
+    /// Where each text starts in `joined`, and its number, by its hash or the next that was free.
+    /// Texts as keys would lie all over the memory, and miss the cache.
+    places: FxHashMap<u32, (u32, i32)>,
     /// Each text with a zero byte after it, as `readBin()` takes them.
     joined: Vec<u8>,
+    /// The line that each text is first met on.
+    lines: Vec<i32>,
 }
 
 impl Texts {
-    fn number(&mut self, text: &[u8]) -> Read<usize> {
-        if let Some(&number) = self.numbers.get(text) {
-            return Ok(number);
+    fn number(&mut self, text: &[u8], line: i32) -> Read<i32> {
+        let mut key = FxBuildHasher.hash_one(text) as u32;
+        while let Some(&(start, number)) = self.places.get(&key) {
+            if let Some([0, ..]) = self.joined[start as usize..].strip_prefix(text) {
+                return Ok(number);
+            }
+            key = key.wrapping_add(1);
         }
-        if text.len() > 1 << 26 {
-            return Err("It has a cell of over 64 MB.");
+        match text {
+            [] => return Ok(BLANK),
+            _ if text.contains(&0) => return Err("It is not a text file: it holds zero bytes."),
+            _ if text.len() > 1 << 26 => return Err("It has a cell of over 64 MB."),
+            _ => self.places.try_reserve(1).map_err(|_| TOO_LARGE)?,
         }
-        self.numbers.try_reserve(1).map_err(|_| TOO_LARGE)?;
-        self.joined.try_reserve(text.len() + 1).map_err(|_| TOO_LARGE)?;
-        self.joined.extend_from_slice(text);
-        self.joined.push(0);
-        self.numbers.insert(text.into(), self.numbers.len() + 1);
-        Ok(self.numbers.len())
+        let start = u32::try_from(self.joined.len()).map_err(|_| TOO_LARGE)?;
+        text.iter().chain(&[0]).try_for_each(|&byte| push(&mut self.joined, byte))?;
+        push(&mut self.lines, line)?;
+        self.places.insert(key, (start, self.lines.len() as i32));
+        Ok(self.lines.len() as i32)
     }
 }
 
-/// Reads at most `rows` records below line `skip`. The distinct `columns` come as a vector each,
-/// and the cells from column `rest` on as one list. Without a `separator` a line is one cell.
+/// Reads at most `rows` records below line `skip`. The `columns` come as a vector each, and the
+/// cells after column `last` as one list.
 #[extendr]
 fn rust_read_cells(
     text: &[u8],
-    separator: &str,
-    skip: i32,
+    sep: &str,
+    skip: f64,
     rows: f64,
     columns: &[i32],
-    rest: f64,
-) -> List {
-    outcome(|| {
-        let separator = separator.bytes().next().unwrap_or(0);
-        let mut records = Records::new(text, separator, skip as usize);
-        let mut texts = Texts::default();
-        let (mut lines, mut chosen) = (Vec::new(), vec![Vec::new(); columns.len()]);
-        let mut others: [Vec<i32>; 3] = Default::default();
-        if memchr::memchr(0, text).is_some() {
-            return Err("It is not a text file: it holds zero bytes.");
-        }
-        // Any run of spaces and tabs is one space.
-        let spaced = separator == b' ';
-        let parts = if spaced && memchr::memchr(b'\t', text).is_some() { usize::MAX } else { 1 };
-        while (lines.len() as f64) < rows {
-            let Some(line) = records.advance() else { break };
-            push(&mut lines, line)?;
-            chosen.iter_mut().try_for_each(|values| push(values, 0))?;
-            let cells = records.fields().flat_map(|field| field.splitn(parts, |&b| b == b'\t'));
-            for (cell, column) in cells.filter(|cell| !(spaced && cell.is_empty())).zip(1..) {
-                let cell = if separator == 0 { cell } else { cell.trim_ascii() };
-                if cell.is_empty() {
-                    continue;
-                }
-                if let Some(at) = columns.iter().position(|&chosen| chosen == column) {
-                    chosen[at][lines.len() - 1] = texts.number(cell)? as i32;
-                } else if f64::from(column) >= rest {
-                    let values = [texts.number(cell)?, line, column as usize];
-                    others.iter_mut().zip(values).try_for_each(|(to, value)| push(to, value))?;
-                }
+    last: f64,
+) -> Robj {
+    or_reason(|| {
+        let mut records = Records::new(text, sep.as_bytes()[0], skip as usize);
+        let (mut texts, mut chosen) = (Texts::default(), vec![Vec::new(); columns.len()]);
+        let [mut lines, mut value, mut line, mut column]: [Vec<i32>; 4] = Default::default();
+        while let Some(number) = records.advance().filter(|_| lines.len() < rows as usize) {
+            let number = i32::try_from(number).map_err(|_| TOO_LARGE)?;
+            if records.cells.iter().all(|cell| cell.is_empty()) {
+                continue;
+            }
+            push(&mut lines, number)?;
+            for (values, &at) in chosen.iter_mut().zip(columns) {
+                let cell = records.cells.get(at as usize - 1);
+                push(values, cell.map_or(Ok(BLANK), |cell| texts.number(cell, number))?)?;
+            }
+            let rest = records.cells.iter().zip(1..).skip(last as usize);
+            for (cell, at) in rest.filter(|(cell, _)| !cell.is_empty()) {
+                push(&mut value, texts.number(cell, number)?)?;
+                push(&mut line, number)?;
+                push(&mut column, at)?;
             }
         }
-        let [value, line, column] = others;
-        Ok(list!(
+        let count = lines.len() as f64;
+        // Mostly the rows are on consecutive lines, which R can number without any memory.
+        if lines.last() == Some(&((skip + count) as i32)) {
+            lines.clear();
+        }
+        Ok(Robj::from(list!(
             text = Raw::from_bytes(&texts.joined),
-            count = texts.numbers.len() as f64,
+            first = texts.lines,
+            count = count,
             line = lines,
             columns = List::from_values(chosen),
             rest = list!(value = value, line = line, column = column),
             strays = records.strays
-        )
-        .into())
+        )))
     })
 }
 

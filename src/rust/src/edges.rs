@@ -2,57 +2,38 @@
 //!
 //! Making millions of strings takes R several times as long as reading the file, so the names
 //! `A--B` are an ALTREP vector that spells each one when it is first asked for. R may jump out of
-//! any call that allocates, so no frame here owns anything while it makes one.
+//! any call that allocates, so no frame here has a destructor to run while it makes one.
 
-use std::ffi::{c_char, c_int, c_void, CStr};
-use std::ptr::null_mut;
+use std::ffi::{c_int, c_void, CStr};
 use std::sync::atomic::{AtomicPtr, Ordering::Relaxed};
+use std::{mem::ManuallyDrop, ptr::null_mut, slice::from_raw_parts};
 
 use extendr_api::prelude::*;
 use extendr_ffi::*;
 
-use crate::cells::{outcome, Read, TOO_LARGE};
-
-extern "C" {
-    fn R_alloc(count: usize, size: c_int) -> *mut c_char;
-    fn vmaxget() -> *mut c_void;
-    fn vmaxset(mark: *const c_void);
-}
+use crate::cells::{or_reason, push};
 
 const BLOCK: R_xlen_t = 4096;
 
 static NAMES: AtomicPtr<SEXPREC> = AtomicPtr::new(null_mut());
 
-fn zeros<T: Clone + Default>(count: usize) -> Read<Vec<T>> {
-    let mut values = Vec::new();
-    values.try_reserve_exact(count).map_err(|_| TOO_LARGE)?;
-    values.resize(count, T::default());
-    Ok(values)
-}
-
 /// The two ends of each distinct undirected edge that is no loop, one edge after another. Ends
 /// count from 1 to `nodes`.
 #[extendr]
-fn rust_distinct_edges(from: &[i32], to: &[i32], nodes: i32) -> List {
-    outcome(|| {
-        // A counting sort by the lower end, since a hash table would miss the cache at every edge.
-        let edges = || from.iter().zip(to).map(|(&a, &b)| (a.min(b) as usize, a.max(b)));
-        let mut next = zeros::<usize>(nodes as usize + 2)?;
-        edges().for_each(|(low, _)| next[low + 1] += 1);
-        (1..next.len()).for_each(|low| next[low] += next[low - 1]);
-        let mut sorted = zeros::<(i32, u32)>(from.len())?;
-        for ((low, high), edge) in edges().zip(0..) {
-            sorted[next[low]] = (high, edge);
-            next[low] += 1;
+fn rust_distinct_edges(from: &[i32], to: &[i32], nodes: i32) -> Robj {
+    or_reason(|| {
+        // Edges are grouped by their lower end, since a hash table would miss the cache at each.
+        let mut groups = vec![Vec::new(); nodes as usize + 1];
+        for ((&a, &b), edge) in from.iter().zip(to).zip(0u32..) {
+            push(&mut groups[a.min(b) as usize], (a.max(b), edge))?;
         }
-        let (mut last, mut kept) = (zeros::<usize>(next.len())?, zeros::<bool>(from.len())?);
-        for low in 1..=nodes as usize {
+        let (mut last, mut kept) = (vec![0; groups.len()], vec![false; from.len()]);
+        for (low, group) in groups.into_iter().enumerate() {
             last[low] = low;
-            for &(high, edge) in &sorted[next[low - 1]..next[low]] {
+            for (high, edge) in group {
                 kept[edge as usize] = std::mem::replace(&mut last[high as usize], low) != low;
             }
         }
-        drop(sorted);
         let mut ends: Robj = Integers::new(2 * kept.iter().filter(|&&keep| keep).count()).into();
         let pairs = ends.as_integer_slice_mut().unwrap_or_default().chunks_exact_mut(2);
         for (pair, edge) in pairs.zip((0..kept.len()).filter(|&edge| kept[edge])) {
@@ -69,23 +50,23 @@ fn rust_edge_sets(network: Robj) -> Robj {
     // and the caller's ends are in range.
     unsafe {
         let network = { network }.get();
-        let count = XLENGTH(VECTOR_ELT(network, 1)) / 2;
+        let (ids, ends) = parts(network);
+        let count = ends.len() as R_xlen_t / 2;
         // Each garbage collection walks the whole of a list that has changed, so fill short ones.
         let blocks = Rf_protect(Rf_allocVector(SEXPTYPE::VECSXP, count / BLOCK + 1));
-        let mut block = R_NilValue;
-        for edge in 0..count {
-            if edge % BLOCK == 0 {
-                block = Rf_allocVector(SEXPTYPE::VECSXP, BLOCK);
-                SET_VECTOR_ELT(blocks, edge / BLOCK, block);
-            }
-            let set = SET_VECTOR_ELT(block, edge % BLOCK, Rf_allocVector(SEXPTYPE::STRSXP, 2));
-            for (side, id) in (0..).zip(ends(network, edge)) {
-                SET_STRING_ELT(set, side, id);
+        for at in 0..=count / BLOCK {
+            let block = SET_VECTOR_ELT(blocks, at, Rf_allocVector(SEXPTYPE::VECSXP, BLOCK));
+            for edge in 0..BLOCK {
+                SET_VECTOR_ELT(block, edge, Rf_allocVector(SEXPTYPE::STRSXP, 2));
             }
         }
+        // The ids go in last, so that no collection has to visit them.
         let sets = Rf_protect(Rf_allocVector(SEXPTYPE::VECSXP, count));
-        for edge in 0..count {
-            SET_VECTOR_ELT(sets, edge, VECTOR_ELT(VECTOR_ELT(blocks, edge / BLOCK), edge % BLOCK));
+        for (edge, pair) in (0..).zip(ends.chunks_exact(2)) {
+            let set = VECTOR_ELT(VECTOR_ELT(blocks, edge / BLOCK), edge % BLOCK);
+            SET_STRING_ELT(set, 0, ids[pair[0] as usize - 1]);
+            SET_STRING_ELT(set, 1, ids[pair[1] as usize - 1]);
+            SET_VECTOR_ELT(sets, edge, set);
         }
         let class = R_altrep_class_t { ptr: NAMES.load(Relaxed) };
         let names = Rf_protect(R_new_altrep(class, network, R_NilValue));
@@ -105,9 +86,10 @@ fn rust_unspelt_names(names: Robj) -> bool {
     }
 }
 
-unsafe fn ends(network: SEXP, edge: R_xlen_t) -> [SEXP; 2] {
-    let (ids, ends) = (VECTOR_ELT(network, 0), INTEGER(VECTOR_ELT(network, 1)));
-    [0, 1].map(|side| STRING_ELT(ids, *ends.offset(2 * edge + side) as R_xlen_t - 1))
+unsafe fn parts<'a>(network: SEXP) -> (&'a [SEXP], &'a [i32]) {
+    let (ids, ends) = (VECTOR_ELT(network, 0), VECTOR_ELT(network, 1));
+    let ids = from_raw_parts(dataptr(ids).cast(), XLENGTH(ids) as usize);
+    (ids, from_raw_parts(INTEGER(ends), XLENGTH(ends) as usize))
 }
 
 // The first datum of the names is the network, until all are spelt. The second holds those that
@@ -127,14 +109,12 @@ unsafe extern "C" fn name(names: SEXP, edge: R_xlen_t) -> SEXP {
     }
     let (network, spelt) = (R_altrep_data1(names), R_altrep_data2(names));
     if network != R_NilValue && STRING_ELT(spelt, edge) == R_BlankString {
-        let [from, to] = ends(network, edge).map(|id| CStr::from_ptr(R_CHAR(id)).to_bytes());
-        let (mark, size) = (vmaxget(), from.len() + 2 + to.len());
-        let text = R_alloc(size, 1);
-        for (at, &byte) in from.iter().chain(b"--").chain(to).enumerate() {
-            *text.add(at) = byte as c_char;
-        }
-        SET_STRING_ELT(spelt, edge, Rf_mkCharLenCE(text, size as c_int, cetype_t::CE_UTF8));
-        vmaxset(mark);
+        let (ids, ends) = parts(network);
+        let id = |side| CStr::from_ptr(R_CHAR(ids[ends[2 * edge as usize + side] as usize - 1]));
+        let mut text = ManuallyDrop::new([id(0).to_bytes(), b"--", id(1).to_bytes()].concat());
+        let name = Rf_mkCharLenCE(text.as_ptr().cast(), text.len() as c_int, cetype_t::CE_UTF8);
+        SET_STRING_ELT(spelt, edge, name);
+        ManuallyDrop::drop(&mut text);
     }
     Rf_unprotect(1);
     STRING_ELT(spelt, edge)

@@ -1,8 +1,10 @@
-//! Delimited text as records. A line without quotes is cut at its separators, and all others go
-//! to the csv crate's parser, which is kept from letting a stray quote swallow the rows below.
+//! Delimited text as records. A line is cut at its separators, unless that would cut a quoted
+//! cell. Then the csv crate's parser reads it, but a stray quote may not swallow the rows below.
 
-use csv_core::{ReadRecordResult, Reader, ReaderBuilder};
-use memchr::{memchr, memchr2, memchr_iter};
+use std::borrow::Cow;
+
+use csv_core::{ReadFieldResult, Reader, ReaderBuilder};
+use memchr::{memchr2, memchr2_iter, memchr_iter};
 
 /// How far below its own line a quoted cell may end, in bytes.
 const REACH: usize = 1 << 20;
@@ -11,140 +13,102 @@ pub struct Records<'a> {
     text: &'a [u8],
     separator: u8,
     parser: Reader,
-    /// The current record if it has no quotes. Otherwise the parser has put it in `fields`.
-    plain: Option<&'a [u8]>,
-    fields: Vec<u8>,
-    ends: Vec<usize>,
-    width: usize,
+    scratch: Vec<u8>,
     lines: usize,
+    /// The current record. Cells that the parser has not read keep their quotes.
+    pub cells: Vec<Cow<'a, [u8]>>,
     /// The lines with a quote that opens a cell but was read as plain text.
     pub strays: Vec<i32>,
 }
 
-/// The first line, the text after it, and how many line ends lay between. `\r\r\n` is one.
-fn split_line(text: &[u8]) -> (&[u8], &[u8], usize) {
-    let (line, rest) = text.split_at(memchr2(b'\n', b'\r', text).unwrap_or(text.len()));
-    let returns = rest.iter().take_while(|&&byte| byte == b'\r').count();
-    match rest.get(returns) {
-        Some(b'\n') => (line, &rest[returns + 1..], 1),
-        _ => (line, &rest[returns..], returns),
-    }
-}
-
-/// The parser takes a quote for one only at the very start of a cell, so not in `a, "b, c"`.
-fn unpadded(line: &[u8], separator: u8) -> Vec<u8> {
-    let parts = line.split(|&byte| byte == separator).map(|part| match part.trim_ascii_start() {
-        quoted @ [b'"', ..] => quoted,
-        _ => part,
-    });
-    parts.collect::<Vec<_>>().join(&separator)
+fn is_unpaired(text: &[u8]) -> bool {
+    text.iter().filter(|&&byte| byte == b'"').count() % 2 == 1
 }
 
 impl<'a> Records<'a> {
+    /// With a line feed as the `separator`, each line is one cell.
     pub fn new(text: &'a [u8], separator: u8, skip: usize) -> Self {
-        let mut records = Self {
-            text,
-            separator,
-            parser: ReaderBuilder::new().delimiter(separator).build(),
-            plain: None,
-            fields: vec![0; 1024],
-            ends: vec![0; 64],
-            width: 0,
-            lines: 0,
-            strays: Vec::new(),
-        };
+        let parser = ReaderBuilder::new().delimiter(separator).build();
+        let (scratch, cells, strays) = Default::default();
+        let mut records = Self { text, separator, parser, scratch, lines: 0, cells, strays };
         while records.lines < skip && !records.text.is_empty() {
-            records.width = memchr_iter(separator, records.take_line()).count() + 1;
+            records.cut_line();
         }
         records
     }
 
-    /// The fields of the current record.
-    pub fn fields(&self) -> impl Iterator<Item = &[u8]> {
-        let (text, gap) = self.plain.map_or((&self.fields[..], 0), |line| (line, 1));
-        let ends = self.ends[..self.width].iter();
-        ends.scan(0, move |start, &end| Some(&text[std::mem::replace(start, end + gap)..end]))
-    }
-
-    /// Moves to the next record, and returns the number of its first line.
+    /// Moves to the next record, which may be blank, and returns the number of its first line.
     pub fn advance(&mut self) -> Option<usize> {
-        while !self.text.is_empty() {
-            let (text, number) = (self.text, self.lines + 1);
-            let line = self.take_line();
-            if line.is_empty() {
-                continue;
+        let (text, number, above) = (self.text, self.lines + 1, self.cells.len());
+        let line = self.cut_line();
+        let open =
+            |cell: &Cow<[u8]>| cell.trim_ascii_start().starts_with(b"\"") && is_unpaired(cell);
+        if self.separator != b'\n' && self.cells.iter().any(open) {
+            let (cells, record) = self.parse(&text[..text.len().min(line.len() + REACH)]);
+            if self.is_stray(&cells, record, above) {
+                self.strays.push(number as i32);
+            } else {
+                while text.len() - self.text.len() < record.len() {
+                    self.cut_line();
+                }
+                self.cells = cells;
             }
-            let quotes = self.separator != 0 && memchr(b'"', line).is_some();
-            if !(quotes && self.parse_quoted(text, line, number)) {
-                self.ends.clear();
-                self.ends.extend(memchr_iter(self.separator, line).chain([line.len()]));
-                (self.plain, self.width) = (Some(line), self.ends.len());
-            }
-            return Some(number);
         }
-        None
+        (!text.is_empty()).then_some(number)
     }
 
-    fn take_line(&mut self) -> &'a [u8] {
+    /// Takes the next line, and cuts it into `cells`. Any run of spaces and tabs is one space.
+    fn cut_line(&mut self) -> &'a [u8] {
         // Joined files have a byte-order mark each.
         let text = self.text.strip_prefix(b"\xef\xbb\xbf").unwrap_or(self.text);
-        let (line, rest, ends) = split_line(text);
-        self.text = rest;
-        self.lines += ends;
+        let (line, rest) = text.split_at(memchr2(b'\n', b'\r', text).unwrap_or(text.len()));
+        // `\r\r\n` is one line end.
+        let returns = rest.iter().take_while(|&&byte| byte == b'\r').count();
+        let fed = rest.get(returns) == Some(&b'\n');
+        self.text = &rest[returns + usize::from(fed)..];
+        self.lines += if fed { 1 } else { returns };
+        self.cells.clear();
+        let (spaced, mut start) = (self.separator == b' ', 0);
+        let other = if spaced { b'\t' } else { self.separator };
+        for end in memchr2_iter(self.separator, other, line).chain([line.len()]) {
+            if !spaced || end > start {
+                self.cells.push(Cow::Borrowed(&line[start..end]));
+            }
+            start = end + 1;
+        }
         line
     }
 
-    /// Parses the record that `text` starts with, unless its quotes cannot be meant as quotes.
-    fn parse_quoted(&mut self, text: &'a [u8], line: &[u8], number: usize) -> bool {
-        let above = self.width;
-        let length = self.parse(&text[..text.len().min(line.len() + REACH)]);
-        let record = text[..length].trim_ascii_end();
-        let tabs = self.separator == b'\t';
-        let tabbed = tabs && self.fields().any(|field| field.contains(&b'\t'));
-        let spans = self.fields().any(|field| memchr2(b'\n', b'\r', field).is_some());
-        if !spans && !tabbed {
-            let padded = |field: &[u8]| field.starts_with(b" ") && field.contains(&b'"');
-            if self.fields().any(padded) {
-                self.parse(&unpadded(line, self.separator));
+    /// The cells and the text of the first record of `text`.
+    fn parse(&mut self, text: &'a [u8]) -> (Vec<Cow<'a, [u8]>>, &'a [u8]) {
+        self.parser.reset();
+        self.scratch.resize(text.len().max(self.scratch.len()), 0);
+        let (mut cells, mut read) = (Vec::new(), 0);
+        loop {
+            // The parser takes a quote for one only at the very start of a cell.
+            read += text[read..].iter().take_while(|&&byte| byte == b' ').count();
+            let (result, length, written) =
+                self.parser.read_field(&text[read..], &mut self.scratch);
+            cells.push(Cow::Owned(self.scratch[..written].to_vec()));
+            read += length;
+            if result != (ReadFieldResult::Field { record_end: false }) {
+                return (cells, text[..read].trim_ascii_end());
             }
-            // Between tabs a quote is mostly text, as in `"weak" binding`. R unquotes whole cells.
-            return !tabs;
         }
-        // Quotes are stray if they are unpaired, or if the lines that they join are whole rows.
-        let cells = |line: &[u8]| memchr_iter(self.separator, line).count() + 1;
-        let below = record.split(|&byte| byte == b'\n' || byte == b'\r').skip(1);
-        let below: Vec<_> = below.filter(|line| !line.is_empty()).map(cells).collect();
-        let width = if above > 1 { above } else { cells(line) };
-        let whole = below.iter().filter(|&&count| count == width).count();
-        let rows = match spans {
-            true => tabbed || (cells(line) >= width && 2 * whole >= below.len()),
-            false => cells(line) == above,
-        };
-        if rows || memchr_iter(b'"', record).count() % 2 == 1 {
-            self.strays.push(number as i32);
-            return false;
-        }
-        while text.len() - self.text.len() < record.len() {
-            self.take_line();
-        }
-        true
     }
 
-    /// Parses the first record of `text`, and returns its length.
-    fn parse(&mut self, text: &[u8]) -> usize {
-        self.parser.reset();
-        let (mut read, mut written) = (0, 0);
-        (self.plain, self.width) = (None, 0);
-        loop {
-            let (fields, ends) = (&mut self.fields[written..], &mut self.ends[self.width..]);
-            let step = self.parser.read_record(&text[read..], fields, ends);
-            (read, written, self.width) = (read + step.1, written + step.2, self.width + step.3);
-            match step.0 {
-                ReadRecordResult::InputEmpty => {}
-                ReadRecordResult::OutputFull => self.fields.resize(2 * self.fields.len(), 0),
-                ReadRecordResult::OutputEndsFull => self.ends.resize(2 * self.ends.len(), 0),
-                ReadRecordResult::Record | ReadRecordResult::End => return read,
-            }
-        }
+    /// Quotes are stray if they are unpaired, or if what they join are whole rows or their cells.
+    fn is_stray(&self, cells: &[Cow<[u8]>], record: &[u8], above: usize) -> bool {
+        let tabbed = self.separator == b'\t' && cells.iter().any(|cell| cell.contains(&b'\t'));
+        let width = if above > 1 { above } else { self.cells.len() };
+        let lines = record.split(|&byte| byte == b'\n' || byte == b'\r');
+        let below: Vec<_> = lines.skip(1).filter(|line| !line.is_empty()).collect();
+        let whole =
+            below.iter().filter(|row| memchr_iter(self.separator, row).count() + 1 == width);
+        let rows = match below.len() {
+            0 => tabbed && self.cells.len() == above,
+            count => tabbed || (self.cells.len() >= width && 2 * whole.count() >= count),
+        };
+        rows || is_unpaired(record)
     }
 }
