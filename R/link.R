@@ -27,19 +27,16 @@ used_genes <- function(beta) {
   Reduce(`|`, lapply(per_class(beta), function(b) tabulate(b@i + 1L, nrow(b)) > 0))
 }
 
-# x[rows, columns] %*% beta from the used columns alone, taken `block` stored values at a time.
-gene_effects <- function(x, rows, columns, beta, block = 2e6) {
-  used <- which(used_genes(beta))
-  density <- if (is.matrix(x)) 1 else length(x@x) / prod(dim(x))
-  effects <- matrix(0, length(rows), ncol(beta))
-  for (genes in split(used, as.integer(seq_along(used) * density * length(rows) / block))) {
-    part <- x[rows, columns[genes], drop = FALSE]
-    coefficients <- beta[genes, , drop = FALSE]
-    # A product of two sparse matrices is slow when, as here, its result is dense.
-    if (!is.matrix(x)) coefficients <- as.matrix(coefficients)
-    effects <- effects + as.matrix(part %*% coefficients)
+# x[rows, columns] %*% beta, from the used columns alone and with no copy of them.
+gene_effects <- function(x, rows, columns, beta) {
+  if (is.unsorted(rows, strictly = TRUE)) {
+    sorted <- sort(unique(rows))
+    return(gene_effects(x, sorted, columns, beta)[match(rows, sorted), , drop = FALSE])
   }
-  unname(effects)
+  places <- list(rows = as.integer(rows), columns = as.integer(columns))
+  effects <- solver_value(call_solver(rust_effects, x, places, beta))
+  dim(effects) <- c(length(rows), ncol(beta))
+  effects
 }
 
 # A link with one linear predictor, as a matrix of samples by lambdas.

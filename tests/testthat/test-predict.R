@@ -69,10 +69,13 @@ test_that("new samples are read from the assay that the model was fitted on", {
 })
 
 test_that("predicting block by block gives the whole product", {
-  rows <- c(3, 8, 21)
-  expected <- unname(problem$x[rows, ] %*% as.matrix(fit$beta))
-  for (x in list(problem$x, Matrix::Matrix(problem$x, sparse = TRUE))) {
-    expect_equal(gene_effects(x, rows, 1:12, fit$beta, block = 7), expected)
+  withr::local_seed(1)
+  x <- matrix(rnorm(3000 * 14) * rbinom(3000 * 14, 1, 0.3), 3000)
+  columns <- sample(14, 12)
+  for (rows in list(c(21, 3, 8, 3), sort(sample(3000, 2500)), 1:3000)) {
+    expected <- unname(x[rows, columns] %*% as.matrix(fit$beta))
+    expect_equal(gene_effects(x, rows, columns, fit$beta), expected)
+    expect_equal(gene_effects(Matrix::Matrix(x, sparse = TRUE), rows, columns, fit$beta), expected)
   }
 })
 

@@ -56,6 +56,23 @@ fn rust_fit_paths(x: Robj, tasks: Robj, control: Robj, progress: Robj, jump: Rob
     })
 }
 
+/// `x[rows, columns] %*% beta`, for the `rows` and `columns` in `places`.
+#[extendr]
+fn rust_effects(x: Robj, places: Robj, beta: Robj, jump: Robj) -> List {
+    outcome(|| {
+        let (x, beta) = (read::Held::matrix(&x), read::Held::matrix(&beta));
+        let places = read::Held::list(&places)?;
+        let (rows, columns) = (places.places("rows")?, places.places("columns")?);
+        let effects = supervise(
+            &[(x.as_matrix()?, beta.as_matrix()?)],
+            1,
+            Watch { progress: &().into(), total: 0, jump: &jump },
+            |(x, beta), monitor| x.effects(&rows, &columns, beta, monitor),
+        )?;
+        Ok((&effects[0]).into())
+    })
+}
+
 /// Half the weighted mean deviance of each linear predictor in `eta`.
 #[extendr]
 fn rust_path_loss(response: Robj, eta: Robj) -> List {
@@ -89,6 +106,7 @@ extendr_module! {
     fn available_cores;
     fn rust_all_finite;
     fn rust_fit_paths;
+    fn rust_effects;
     fn rust_path_loss;
     fn rust_prox;
 }

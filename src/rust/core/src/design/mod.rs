@@ -4,6 +4,7 @@
 //! coefficient: column `j` in class `k` is variable `j * classes + k`. Vectors over samples hold one
 //! class after another.
 
+mod effects;
 mod exact;
 mod matrix;
 mod products;
