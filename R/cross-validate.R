@@ -4,14 +4,14 @@ count_cv_paths <- function(model, nfolds) length(model$alpha) * (nfolds + 1) * c
 
 tuner_of <- function(model) if (is.null(model$recipe)) cross_validate else tune_pathways
 
-# `foldid` has a fold in 1, 2, ... for each of the increasing `rows`. `model` is a position in
-# `models`. `label` says in errors what the rows are.
-cross_validate <- function(models, runner, foldid, measure, rows = seq_along(foldid), model = 1L,
+# `foldid` has a fold in 1, 2, ... for each of the increasing `rows`. `label` says in errors what
+# the rows are.
+cross_validate <- function(prepared, runner, foldid, measure, rows = seq_along(foldid),
                            keep = FALSE, label = NULL) {
-  prepared <- models[[model]]
+  models <- list(prepared)
   weights <- measure_weights(measure, prepared, rows)
   full_tasks <- lapply(prepared$alpha, function(alpha) {
-    new_task(model, rows, alpha = alpha, label = label)
+    new_task(rows = rows, alpha = alpha, label = label)
   })
   at_lambdas <- function(task, lambda) {
     fold_tasks(replace(task, "lambda", list(lambda)), foldid, weights)

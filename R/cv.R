@@ -83,7 +83,7 @@ tune_on_all_rows <- function(model, foldid, type.measure, keep) {
   keep <- check_flag(keep, "keep")
   measure <- get_measure(type.measure, model$response$family)
   runner <- start_runner(model$control, count_cv_paths(model, max(foldid)), "Cross-validating")
-  cv <- say_once(tuner_of(model)(list(model), runner, foldid, measure, keep = keep))
+  cv <- say_once(tuner_of(model)(model, runner, foldid, measure, keep = keep))
   finish_runner(runner)
   if (keep) rownames(cv$fit.preval) <- rownames(model$x)
   cv

@@ -176,7 +176,7 @@ score_splits <- function(jobs, models, runner, tuning, measures, s, balance) {
     name <- names(models)[job$model]
     label <- paste(job$name, "for the model", show_value(name))
     if (!is.null(job$labels)) model$sets$index <- job$labels[model$sets$index]
-    cv <- tuner_of(model)(list(model), runner, job$foldid, tuning, job$train, label = label)
+    cv <- tuner_of(model)(model, runner, job$foldid, tuning, job$train, label = label)
     test <- seq_len(nrow(model$x))[-job$train]
     link <- model_link(cv$fit, model, test)
     step <- seq_along(cv$lambda)

@@ -2,9 +2,8 @@
 # scales, the adaptive weights and the largest lambdas are those of its training part.
 
 # The arguments and the value are those of cross_validate().
-tune_pathways <- function(models, runner, foldid, measure, rows = seq_along(foldid), model = 1L,
+tune_pathways <- function(prepared, runner, foldid, measure, rows = seq_along(foldid),
                           keep = FALSE, label = NULL) {
-  prepared <- models[[model]]
   weights <- measure_weights(measure, prepared, rows)
   full_tasks <- lapply(prepared$alpha, function(alpha) {
     new_task(rows = rows, alpha = alpha, label = label)
@@ -58,8 +57,7 @@ score_mixture <- function(mixture, task, model, measure, keep) {
       )
     }),
     empty = score_fold(mixture$empty, task, model, measure, FALSE, empty)$value,
-    gap = vapply(mixture$parts, function(fit) max(fit$gap), 0),
-    converged = vapply(mixture$parts, function(fit) all(fit$converged), NA)
+    proofs = part_proofs(mixture)
   )
 }
 
@@ -103,16 +101,18 @@ compare_with_empty <- function(values, empty, fold_weights, measure) {
 
 # A row for each path behind the model. Fold 0 is the fit on all rows.
 certificates <- function(mixture, scores) {
+  proofs <- c(list(part_proofs(mixture)), lapply(scores, `[[`, "proofs"))
   count <- length(mixture$parts)
   data.frame(
     part = c("pathways", "background")[seq_len(count)],
     fold = rep(c(0L, seq_along(scores)), each = count),
-    gap = c(
-      vapply(mixture$parts, function(fit) max(fit$gap), 0), unlist(lapply(scores, `[[`, "gap"))
-    ),
-    converged = c(
-      vapply(mixture$parts, function(fit) all(fit$converged), NA),
-      unlist(lapply(scores, `[[`, "converged"))
-    )
+    do.call(rbind, proofs)
   )
+}
+
+part_proofs <- function(mixture) {
+  list2DF(list(
+    gap = vapply(mixture$parts, function(fit) max(fit$gap), 0),
+    converged = vapply(mixture$parts, function(fit) all(fit$converged), NA)
+  ))
 }

@@ -48,7 +48,7 @@ test_that("progress rises to the number of paths", {
   model <- with(toy_problem(), prepare_model(x, y, groups, nlambda = 5))
   reported <- numeric()
   runner <- new_runner(model$control, 1L, function(done) reported <<- c(reported, done))
-  cross_validate(list(model), runner, rep(1:4, 10), get_measure("mse", "gaussian"))
+  cross_validate(model, runner, rep(1:4, 10), get_measure("mse", "gaussian"))
   expect_false(is.unsorted(reported))
   expect_equal(max(reported), count_cv_paths(model, 4))
 })
