@@ -61,7 +61,18 @@ flat_pairs <- function(rows, table, genes) {
   name <- unique(rows$set)
   rows <- split_genes(rows[c("set", "gene")], "gene", genes, table$label)
   number <- match(rows$set, name)
+  check_not_crossed(number, rows$gene, table)
   list(member = rows$gene[order(number)], size = tabulate(number, length(name)), name = name)
+}
+
+# A membership matrix in long form lists every gene under every set, and a third column decides.
+check_not_crossed <- function(set, gene, table) {
+  count <- c(max(set, 0), length(unique(gene)))
+  crossed <- length(set) == prod(count) && !anyDuplicated(paste(set, gene))
+  if (!crossed || min(count) < 2 || table$width < 3) return(invisible())
+  fog_warn(c("Every set of {table$label} has the same {count[2]} genes.",
+             i = "If another column says which genes belong, keep only those rows."),
+           class = "foglasso_duplicated_sets")
 }
 
 set_text <- function(set) trim_spaces(id_text(unique(set)))[match(set, unique(set))]

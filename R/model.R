@@ -63,7 +63,9 @@ path_settings <- function(lambda, nlambda, lambda.min.ratio, dfmax) {
 prepare_samples <- function(features, y, family, covariates, weights, offset, ties, strata,
                             settings) {
   outcome <- as_outcome(y, family, features)
-  features$sample_ids <- outcome_names(y, features$x)
+  features$sample_ids <- first_names(
+    features$x, y = y, weights = weights, offset = offset, covariates = covariates
+  )
   if (settings$balance && !has_classes(outcome$family)) {
     fog_abort("{.arg balance} needs classes, but the family is {.val {outcome$family}}.")
   }

@@ -77,10 +77,10 @@ first_table_row <- function(grid, width, comment, source) {
 }
 
 # Whether a row's cells turn up again as data, give or take their digits: "gene1" may be a gene.
-recurs <- function(row, body) {
+recurs <- function(row, body, how = any) {
   stem <- function(text) gsub("[0-9]+", "0", text)
   others <- body[colSums(t(body) != row) > 0, ]
-  any(stem(utils::head(grep("[[:alpha:]]", row, value = TRUE), 2)) %in% stem(unique(c(others))))
+  how(stem(utils::head(grep("[[:alpha:]]", row, value = TRUE), 2)) %in% stem(unique(c(others))))
 }
 
 is_header <- function(row, body, source) {
@@ -88,7 +88,8 @@ is_header <- function(row, body, source) {
   # An empty corner stands above row names.
   if (all(row[1] == "", body[, 1] != "")) return(TRUE)
   kind <- cell_kind(row)
-  if (any(recurs(row, body), kind == "term")) return(FALSE)
+  # One known name of a column may be a gene too, as the fly's "to" is.
+  if (any(recurs(row, body, if (is_known_header(row)) all else any), kind == "term")) return(FALSE)
   numbers <- colMeans(matrix(cell_kind(c(body)) %in% c("number", "score"), nrow(body))) == 1
   symbol <- kind != "label" & grepl("[0-9]|^[^a-z]+$", row)
   signs <- c(is_known_header(row), all(grepl("^([VX][0-9])?$", row)), is_column_name(row),

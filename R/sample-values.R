@@ -30,6 +30,12 @@ outcome_names <- function(y, x, arg = "y") {
   if (distinct && count_named(names, rownames(x)) == 0) sample_axis(x, arg, names)
 }
 
+# Where x has no names of samples, the first argument with some leads the others.
+first_names <- function(x, ...) {
+  values <- if (is.null(rownames(x))) list(...) else list(...)[1]
+  Reduce(function(ids, arg) ids %||% outcome_names(values[[arg]], x, arg), names(values), NULL)
+}
+
 is_column_names <- function(value, features) {
   if (!is.character(value) || !is.null(dim(value))) return(FALSE)
   too_few <- length(value) < nrow(features$x) && !anyDuplicated(value) && is.null(names(value))

@@ -146,3 +146,10 @@ test_that("sets are filtered, subset, joined and described", {
   expect_output(print(about), "Coverage: 7 of 8")
   expect_output(print(summary(sets[0])), "0 gene sets")
 })
+
+test_that("a membership matrix in long form is not taken for pairs in silence", {
+  table <- expand.grid(set = c("a", "b"), gene = input_genes[1:3])
+  table$member <- c(TRUE, FALSE, TRUE, TRUE, FALSE, TRUE)
+  expect_input_warning(gene_sets(table), "has the same 3 genes")
+  expect_identical(expect_silent(gene_sets(table[table$member, ]))$a, input_genes[1:2])
+})

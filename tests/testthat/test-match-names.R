@@ -150,6 +150,17 @@ test_that("names count on a tibble's columns, on labels of genes, and on y where
   }
 })
 
+test_that("named arguments follow each other where neither x nor y has names", {
+  age <- stats::setNames(sin(1:24), rownames(x))
+  fit <- function(...) {
+    suppressMessages(foglasso(`rownames<-`(x, NULL), unname(y), input_sets, ..., lambda = 0.1))$beta
+  }
+  expected <- fit(weights = unname(2 + age), covariates = unname(age^2))
+  expect_equal(fit(weights = 2 + age, covariates = rev(age^2)), expected)
+  expect_equal(fit(offset = age, covariates = rev(age^2)),
+               fit(offset = unname(age), covariates = unname(age^2)))
+})
+
 test_that("a fit follows the names of y where x has none", {
   age <- stats::setNames(sin(1:24), rownames(x))
   fit <- suppressMessages(foglasso(`rownames<-`(x, NULL), stats::setNames(y, names(age)),

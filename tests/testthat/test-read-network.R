@@ -12,7 +12,8 @@ test_that("edges are undirected, without repeats or self-loops", {
 
 test_that("SIF has several targets on a line, or notes after the third column", {
   expect_identical(edges_in(c("A pp B C", "B", "C pd A"), ".sif"), c("A--B", "A--C"))
-  expect_identical(edges_in("big one\tbinds\tB\tC 2", ".sif"), c("big one--B", "big one--C 2"))
+  expect_input_message(edges <- edges_in("big one\tbinds\tB\tC 2", ".sif"), "unlike the others")
+  expect_identical(edges, c("big one--B", "big one--C 2"))
   expect_identical(edges_in(c("A\tpp\tB", "B\tpp\tC")), c("A--B", "B--C"))
   lines <- c("A\tx\tB\thttp://example.org/1\tS12", "B\tx\tC\t\tT3")
   expect_input_message(edges <- edges_in(lines, ".sif"), "notes")
@@ -122,4 +123,8 @@ test_that("SIF's edges follow the rules of a table's", {
   expect_identical(edges, expected)
   expect_input_warning(edges <- edges_in(c(lines, "Total\tedges\t3"), ".sif"), "a total")
   expect_identical(edges, expected)
+})
+
+test_that("a header stands although one of its names is a gene too", {
+  expect_identical(edges_in(c("from,to", "to,per", "per,tim")), c("to--per", "per--tim"))
 })
