@@ -3,6 +3,7 @@
 available_cores <- function() .Call(wrap__available_cores)
 rust_all_finite <- function(values) .Call(wrap__rust_all_finite, values)
 rust_fit_paths <- function(x, tasks, control, progress, jump) .Call(wrap__rust_fit_paths, x, tasks, control, progress, jump)
+rust_repeated_members <- function(index, size, count) .Call(wrap__rust_repeated_members, index, size, count)
 rust_effects <- function(x, places, beta, jump) .Call(wrap__rust_effects, x, places, beta, jump)
 rust_path_loss <- function(response, eta) .Call(wrap__rust_path_loss, response, eta)
 rust_prox <- function(v, sets, lambda1, lambda2, tol, jump) .Call(wrap__rust_prox, v, sets, lambda1, lambda2, tol, jump)

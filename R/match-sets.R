@@ -124,16 +124,7 @@ check_repeated_columns <- function(names, used, target) {
 
 # Drops the members that are NA, and repeats within a set. `index` runs from 1 to `count`.
 distinct_members <- function(index, size, count) {
-  repeats <- if (length(size) > 0 && all(range(size) == 2L)) {
-    2L * which(index[c(TRUE, FALSE)] == index[c(FALSE, TRUE)])
-  } else {
-    # Integers are hashed twice as fast as doubles.
-    starts <- (seq_along(size) - 1) * count
-    if (max(0, starts) + count <= .Machine$integer.max) starts <- as.integer(starts)
-    keys <- rep.int(starts, size) + index
-    if (anyDuplicated(keys)) which(duplicated(keys))
-  }
-  repeats <- repeats[!is.na(index[repeats])]
+  repeats <- rust_repeated_members(as.integer(index), as.integer(size), as.integer(count))
   drop <- c(repeats, if (anyNA(index)) which(is.na(index)))
   if (length(drop) > 0) {
     index <- index[-drop]

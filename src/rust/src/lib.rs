@@ -31,6 +31,21 @@ fn rust_all_finite(values: Robj) -> bool {
     session::doubles(&values).is_some_and(|values| values.chunks(1024).all(is_finite))
 }
 
+/// The places of the members that their set has already. `index` runs from 1 to `count`, or is NA.
+#[extendr]
+fn rust_repeated_members(index: Robj, size: Robj, count: i32) -> Vec<f64> {
+    let [index, size] = [&index, &size].map(|values| session::integers(values).unwrap_or(&[]));
+    let (mut last_set, mut repeats) = (vec![usize::MAX; count.max(0) as usize + 1], Vec::new());
+    let mut members = index.iter().zip(1u64..);
+    for (set, &size) in size.iter().enumerate() {
+        for (&gene, place) in members.by_ref().take(size as usize) {
+            let last = last_set.get_mut(gene as usize).map(|last| std::mem::replace(last, set));
+            repeats.extend((last == Some(set)).then_some(place as f64));
+        }
+    }
+    repeats
+}
+
 /// Fits a path for each task, all on the same `x`.
 #[extendr]
 fn rust_fit_paths(x: Robj, tasks: Robj, control: Robj, progress: Robj, jump: Robj) -> List {
@@ -106,6 +121,7 @@ extendr_module! {
     fn available_cores;
     fn rust_all_finite;
     fn rust_fit_paths;
+    fn rust_repeated_members;
     fn rust_effects;
     fn rust_path_loss;
     fn rust_prox;
