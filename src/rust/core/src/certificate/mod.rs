@@ -38,6 +38,14 @@ impl Certificate {
         Self::relative(smooth, objective, gap / objective)
     }
 
+    /// What [`Self::new`] would roughly find, without the loss's share, which is of the second order
+    /// in `bound - lambda`. It proves nothing.
+    pub fn estimate(smooth: &Smooth, lambda: f64, bound: f64, penalty: f64, inner: f64) -> Self {
+        let objective = smooth.value + lambda * penalty;
+        let gap = (lambda * (penalty - inner / bound) / objective).abs().min(1.0);
+        Self { loss: smooth.value, objective, gap }
+    }
+
     /// The gap without a penalty, at the dual point `r - H X d` for the Newton step `d`, which is
     /// orthogonal to every column. Where that point is feasible, the gap is a sum of relative
     /// entropies, and their chi-squared bounds add up to the Newton `decrement`.

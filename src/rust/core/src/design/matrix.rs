@@ -4,7 +4,7 @@ use std::sync::OnceLock;
 
 use sprs::CsMatViewI;
 
-use super::sketch::{self, Block};
+use super::{block::Block, sketch};
 use crate::error::{require, Error, Field, Result};
 use crate::linalg::{centred_axpy, centred_dot, centred_squares};
 

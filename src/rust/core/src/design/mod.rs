@@ -4,6 +4,8 @@
 //! coefficient: column `j` in class `k` is variable `j * classes + k`. Vectors over samples hold one
 //! class after another.
 
+mod block;
+mod copies;
 mod effects;
 mod exact;
 mod matrix;
@@ -14,9 +16,9 @@ mod subsample;
 #[cfg(test)]
 mod tests;
 
+use copies::Copied;
 use matrix::Column;
 pub use matrix::Matrix;
-use products::Copied;
 pub(crate) use products::Products;
 pub(crate) use scaling::{Layout, Scaling};
 pub use scaling::{Sign, Standardize};

@@ -5,7 +5,7 @@
 
 use rayon::prelude::*;
 
-use super::sketch::{Block, Packed, BLOCK};
+use super::block::{Block, Packed, BLOCK};
 use super::Design;
 use crate::linalg::{sum, BAND};
 
@@ -64,15 +64,16 @@ impl Subsample {
         if samples.len() as f64 > MOST_KEPT * design.x.rows() as f64 {
             return None;
         }
-        let mut renumbered = vec![-1; design.x.padded(design.x.rows())];
-        samples.iter().zip(0..).for_each(|(&i, row)| renumbered[design.rows[i]] = row);
+        let mut renumbered = vec![-1; design.x.rows().next_multiple_of(BAND)];
+        let rows: Vec<usize> = samples.iter().map(|&i| design.rows[i]).collect();
+        rows.iter().zip(0..).for_each(|(&row, at)| renumbered[row] = at);
         let mut columns: Vec<usize> = variables.iter().map(|&j| design.split(j).0).collect();
         columns.retain(|&j| j < design.genes());
         columns.sort_unstable();
         columns.dedup();
         let thin = |columns: &[usize]| {
             let packed: Vec<Packed> = columns.iter().filter_map(|&j| design.x.packed(j)).collect();
-            Block::thinned(&packed, &renumbered, samples.len())
+            Block::thinned(&packed, &rows, &renumbered)
         };
         let blocks = columns.par_chunks(BLOCK).map(thin).collect();
         Some(Self { samples, roots, columns, blocks })

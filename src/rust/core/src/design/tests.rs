@@ -11,6 +11,23 @@ fn wave(i: usize) -> f64 {
     ((i * i) as f64).sin()
 }
 
+/// A subsample's product is the whole one, on its rows and times their roots.
+fn check_thinned(design: &Design, variables: &[usize], coef: &[f64]) {
+    let traces: Vec<f64> = (0..design.samples()).map(|i| f64::from(i % 21 < 10)).collect();
+    let Some(some) =
+        Subsample::suits(design).then(|| Subsample::new(design, variables, &traces, 1e-9))
+    else {
+        return;
+    };
+    let some = some.expect("half of the samples have no curvature");
+    assert!(some.samples.len() > crate::linalg::BAND);
+    let thinned = Products::on(design, variables, Some(&some)).forward(coef);
+    let each = design.forward(variables, coef).into_iter().zip(some.roots.iter().cycle());
+    for (actual, (exact, root)) in thinned.iter().zip(each) {
+        assert!((actual - exact * root).abs() < 8e-3, "{actual} {exact} {root}");
+    }
+}
+
 fn check(x: &Matrix) {
     let rows: Vec<usize> = (0..ROWS).filter(|i| i % 5 != 3).collect();
     let (n, genes) = (rows.len(), x.columns());
@@ -36,6 +53,7 @@ fn check(x: &Matrix) {
         let coef: Vec<f64> = variables.iter().map(|&j| wave(j + 1)).collect();
         assert_close(products.forward(&coef), design.forward(&variables, &coef), 4e-3);
         assert_close(products.backward(&r), design.backward(&variables, &r), 2e-4 * n as f64);
+        check_thinned(&design, &variables, &coef);
         let spiky: Vec<f64> = r.iter().map(|r| 1e30 * r.powi(19)).collect();
         for (r, sign) in [(&r, 0.0), (&r, 1.0), (&spiky, -1.0), (&vec![1.0; r.len()], 0.0)] {
             let slack = 4e-3 * (dot(r, r) * n as f64).sqrt();
@@ -69,6 +87,8 @@ fn copies_give_the_exact_products_closely_and_bound_them() {
         &|i| 1e-40 * wave(i + 1).min(0.0),
         &|i| 1e40 * f64::from(i > 9000),
         &|i| 1e6 + wave(i + 2),
+        &|i| wave(i + 4).max(0.99) - 0.99,
+        &|i| wave(i + 6).max(0.0),
         // The outlier is in a row that is left out.
         &|i| if i == 3 { 1e9 } else { wave(i + 3) },
     ]);

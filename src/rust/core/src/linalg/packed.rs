@@ -10,7 +10,7 @@ use multiversion::{multiversion, target::target_cfg_f};
 pub const BAND: usize = 4096;
 /// The words in a cache line. A band of a dense column fills whole lines.
 pub const LINE: usize = 16;
-/// A sum runs in at least this many lanes.
+/// A sum runs in at least this many lanes. A band of a sparse column is padded to fill them.
 pub const LANES: usize = 8;
 /// The groups of four columns whose sums wait together.
 const BATCH: usize = 8;
@@ -41,6 +41,13 @@ pub fn pack_dense(x: &[f64], middle: f64, factor: f64, words: &mut Vec<i32>) {
     for (word, x) in words[start..].iter_mut().zip(first) {
         *word = with_low_bits((x - middle) * factor, *word, 16);
     }
+}
+
+/// The value in a `row` of a dense column's band.
+#[inline(always)]
+pub fn dense_value(words: &[i32], row: usize) -> f64 {
+    let second = usize::from(row >= words.len());
+    f64::from(words[row - second * words.len()] << (16 * second))
 }
 
 /// The word of a sparse column's `value` in a `row` of its band.
@@ -194,18 +201,21 @@ pub fn dense_axpys<'a, F: Fn(usize) -> &'a [i32]>(column: F, factors: &[f32], ou
 #[multiversion(targets("x86_64+avx+avx2+fma"))]
 pub fn sparse_dots<'a, F: Fn(usize) -> &'a [i32]>(column: F, r: &[f32; BAND], out: &mut [f64]) {
     let register = Register::<LANES> { fused: target_cfg_f!(target_feature = "fma") };
-    for (at, out) in out.iter_mut().enumerate() {
-        let wide = column(at).chunks_exact(LANES);
-        let tail: f32 = wide.remainder().iter().map(|&x| x as f32 * r[x as usize % BAND]).sum();
-        let mut sums = [0.0; LANES];
-        for x in wide {
-            let mut gathered = [0.0; LANES];
-            for i in 0..LANES {
-                gathered[i] = r[x[i] as usize % BAND];
+    let mut batch = [[0.0; LANES]; 4 * BATCH];
+    for (first, out) in (0..).step_by(batch.len()).zip(out.chunks_mut(batch.len())) {
+        for (at, lanes) in (first..first + out.len()).zip(&mut batch) {
+            let mut sums = [0.0; LANES];
+            for x in column(at).chunks_exact(LANES) {
+                let mut gathered = [0.0; LANES];
+                for i in 0..LANES {
+                    gathered[i] = r[x[i] as usize % BAND];
+                }
+                sums = register.add(sums, gathered, register.load(x), 0);
             }
-            sums = register.add(sums, gathered, register.load(x), 0);
+            *lanes = sums;
         }
-        *out += f64::from(total(&std::hint::black_box(sums)) + tail);
+        let sums = std::hint::black_box(&batch);
+        out.iter_mut().zip(sums).for_each(|(out, sums)| *out += f64::from(total(sums)));
     }
 }
 
@@ -217,9 +227,7 @@ pub fn sparse_axpys<'a, F: Fn(usize) -> &'a [i32]>(
     out: &mut [f32; BAND],
 ) {
     for (at, &factor) in factors.iter().enumerate().filter(|(_, &factor)| factor != 0.0) {
-        let wide = column(at).chunks_exact(4);
-        wide.remainder().iter().for_each(|&x| out[x as usize % BAND] += factor * x as f32);
-        for x in wide {
+        for x in column(at).chunks_exact(4) {
             let terms: [f32; 4] = std::array::from_fn(|i| factor * x[i] as f32);
             (0..4).for_each(|i| out[x[i] as usize % BAND] += terms[i]);
         }

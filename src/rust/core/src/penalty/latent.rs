@@ -3,6 +3,9 @@
 //! With `H_j` the total size of the sets that hold variable `j`, the penalty is the least of
 //! `(sum_j b_j^2 / H_j + sum_g w_g^2 size_g) / 2`, and set `g`'s latent vector is `size_g b_j / H_j`.
 
+use std::sync::Mutex;
+
+use super::ledger::Ledger;
 use super::{
     Curvature, Optimality, Penalty, Point, Restriction, Screening, Terms, WorkingSet,
     ENTRY_FRACTION,
@@ -10,7 +13,11 @@ use super::{
 use crate::linalg::Incidence;
 use crate::{error::Result, monitor::Monitor};
 
-pub struct Latent(Terms);
+pub struct Latent {
+    terms: Terms,
+    /// Made when it is first needed, which for a restricted problem is never.
+    ledger: Mutex<Option<Ledger>>,
+}
 
 impl Latent {
     /// `sets` has the members of every set, those of weight 0 too.
@@ -20,9 +27,13 @@ impl Latent {
         let weightless = (0..sets.rows()).filter(|&set| terms.weight[set] == 0.0);
         weightless.flat_map(|set| sets.row(set)).for_each(|j| free[j] = true);
         if !free.contains(&true) {
-            return Self(terms);
+            return Self::of(terms);
         }
-        Self(Terms::new(terms.l1, terms.members.filter(|_, j| !free[j]), terms.weight))
+        Self::of(Terms::new(terms.l1, terms.members.filter(|_, j| !free[j]), terms.weight))
+    }
+
+    fn of(terms: Terms) -> Self {
+        Self { terms, ledger: Mutex::default() }
     }
 
     /// `b_j / H_j`, which is what the l1 term leaves of the gradient at an optimum.
@@ -33,18 +44,19 @@ impl Latent {
         (dual.collect(), ridge)
     }
 
-    /// Holds the sets whose sum of squares of the `excess` is too large, and every variable whose
+    /// Holds those of the `sets` that cannot absorb their `excess`, and every variable whose
     /// excess nothing else absorbs. Returns whether any is new.
     fn hold(
         &self,
         excess: &[f64],
-        squares: impl Iterator<Item = (usize, f64)>,
+        sets: impl IntoIterator<Item = usize>,
         working: &mut WorkingSet,
     ) -> bool {
-        let Terms { members, weight, .. } = &self.0;
-        let is_over = |&j: &usize| excess[j] > 0.0 && self.0.l1[j] > 0.0;
-        let mut grew = working.hold(self.0.ungrouped.iter().copied().filter(is_over));
-        for (set, _) in squares.filter(|&(set, squares)| squares > weight[set] * weight[set]) {
+        let Terms { members, weight, .. } = &self.terms;
+        let is_over = |&j: &usize| excess[j] > 0.0 && self.terms.l1[j] > 0.0;
+        let mut grew = working.hold(self.terms.ungrouped.iter().copied().filter(is_over));
+        let is_overloaded = |&set: &usize| members.squares(set, excess) > weight[set] * weight[set];
+        for set in sets.into_iter().filter(is_overloaded) {
             grew |= !std::mem::replace(&mut working.sets[set], true);
             // Few variables pass, which one test predicts well and two in turn would not.
             let is_new = |&j: &usize| excess[j] * f64::from(!working.held[j]) > 0.0;
@@ -54,9 +66,9 @@ impl Latent {
     }
 
     fn level(&self, v: &[f64], floor: f64) -> f64 {
-        let sets = 0..self.0.weight.len();
-        sets.fold(self.0.ungrouped_level(v, floor), |level, set| {
-            self.0.set_level(set, v, level, |_, _| 1.0)
+        let sets = 0..self.terms.weight.len();
+        sets.fold(self.terms.ungrouped_level(v, floor), |level, set| {
+            self.terms.set_level(set, v, level, |_, _| 1.0)
         })
     }
 }
@@ -67,14 +79,14 @@ fn active(size: &[f64]) -> impl Iterator<Item = usize> + '_ {
 
 impl Penalty for Latent {
     fn terms(&self) -> &Terms {
-        &self.0
+        &self.terms
     }
 
     fn ridge(&self, size: &[f64]) -> Vec<f64> {
-        let mut total = vec![0.0; self.0.l1.len()];
-        active(size).for_each(|set| self.0.members.spread(set, size[set], &mut total));
+        let mut total = vec![0.0; self.terms.l1.len()];
+        active(size).for_each(|set| self.terms.members.spread(set, size[set], &mut total));
         total.iter_mut().for_each(|total| *total = total.recip());
-        self.0.ungrouped.iter().for_each(|&j| total[j] = 0.0);
+        self.terms.ungrouped.iter().for_each(|&j| total[j] = 0.0);
         total
     }
 
@@ -87,7 +99,7 @@ impl Penalty for Latent {
             .filter(|(_, ridge)| ridge.is_infinite())
             .for_each(|(b, _)| *b = 0.0);
         for (set, size) in point.size.iter_mut().enumerate() {
-            if *size > 0.0 && self.0.members.row(set).all(|j| point.coef[j] == 0.0) {
+            if *size > 0.0 && self.terms.members.row(set).all(|j| point.coef[j] == 0.0) {
                 *size = 0.0;
             }
         }
@@ -97,21 +109,21 @@ impl Penalty for Latent {
         let (dual, _) = self.dual(point);
         let mut norms = vec![0.0; point.size.len()];
         active(&point.size).for_each(|set| {
-            norms[set] = point.size[set] * self.0.members.squares(set, &dual).sqrt()
+            norms[set] = point.size[set] * self.terms.members.squares(set, &dual).sqrt()
         });
         norms
     }
 
     fn sizes(&self, norms: Vec<f64>) -> Vec<f64> {
-        let each = norms.iter().zip(&self.0.weight);
+        let each = norms.iter().zip(&self.terms.weight);
         each.map(|(norm, &weight)| if weight > 0.0 { norm / weight } else { 0.0 }).collect()
     }
 
     fn merit(&self, point: &Point) -> f64 {
         let (dual, _) = self.dual(point);
         let halves: Vec<f64> =
-            point.size.iter().zip(&self.0.weight).map(|(size, w)| 0.5 * w * size).collect();
-        self.0.charge(&point.coef, &halves) + 0.5 * crate::linalg::dot(&dual, &point.coef)
+            point.size.iter().zip(&self.terms.weight).map(|(size, w)| 0.5 * w * size).collect();
+        self.terms.charge(&point.coef, &halves) + 0.5 * crate::linalg::dot(&dual, &point.coef)
     }
 
     fn curvature(&self, point: &Point) -> Curvature {
@@ -120,7 +132,8 @@ impl Penalty for Latent {
         let sets = point.size.len();
         let mut slope = vec![0.0; sets];
         for set in active(&point.size) {
-            slope[set] = 0.5 * (self.0.weight[set].powi(2) - self.0.members.squares(set, &dual));
+            slope[set] =
+                0.5 * (self.terms.weight[set].powi(2) - self.terms.members.squares(set, &dual));
         }
         let shared = link.iter().zip(&dual).map(|(link, dual)| link * dual).collect();
         Curvature { ridge, link, shared, slope, gain: vec![1.0; sets], own: vec![0.0; sets] }
@@ -138,13 +151,13 @@ impl Penalty for Latent {
         loss_diagonal: &[f64],
         _: usize,
     ) -> Optimality {
-        let Terms { members, weight, .. } = &self.0;
-        let mut excess = self.0.excess(v, lambda);
+        let Terms { members, weight, .. } = &self.terms;
+        let mut excess = self.terms.excess(v, lambda);
         let zero = (0..weight.len()).filter(|&set| point.size[set] == 0.0);
         let overloads = zero.map(|set| (members.squares(set, &excess).sqrt() / weight[set], set));
         let mut overloads: Vec<_> = overloads.filter(|&(overload, _)| overload > 1.0).collect();
         overloads.sort_by(|a, b| b.0.total_cmp(&a.0));
-        let mut entry = self.0.zero();
+        let mut entry = self.terms.zero();
         // Each set that enters relieves its variables, which keeps out the sets that resemble it.
         for (_, set) in overloads {
             let load = members.squares(set, &excess).sqrt();
@@ -165,8 +178,10 @@ impl Penalty for Latent {
 
 impl Screening for Latent {
     fn forecast(&self, v: &[f64], lambda: f64, _: &[f64], working: &mut WorkingSet) {
-        let excess = self.0.excess(v, lambda);
-        self.hold(&excess, self.0.squares(&excess).into_iter().enumerate(), working);
+        let excess = self.terms.excess(v, lambda);
+        let mut ledger = self.ledger.lock().expect("a panic ends the fit");
+        let ledger = ledger.get_or_insert_with(|| Ledger::new(&self.terms));
+        self.hold(&excess, ledger.suspects(&self.terms, &excess), working);
     }
 
     fn extend(
@@ -177,22 +192,22 @@ impl Screening for Latent {
         doubt: &WorkingSet,
         working: &mut WorkingSet,
     ) -> bool {
-        let excess = doubt.excess(&self.0, v, lambda);
+        let excess = doubt.excess(&self.terms, v, lambda);
         let sets = (0..doubt.sets.len()).filter(|&set| doubt.sets[set]);
-        self.hold(&excess, sets.map(|set| (set, self.0.members.squares(set, &excess))), working)
+        self.hold(&excess, sets, working)
     }
 
     /// Of sets that look alike on the working set only the lightest matter, and they share equally.
     fn restrict(&self, working: &WorkingSet) -> Restriction {
-        let (patterns, origins) = self.0.patterns(&working.variables, |set| working.sets[set]);
+        let (patterns, origins) = self.terms.patterns(&working.variables, |set| working.sets[set]);
         let mut weight = vec![f64::INFINITY; patterns.rows()];
-        origins.iter().for_each(|&(set, at)| weight[at] = weight[at].min(self.0.weight[set]));
-        let is_lightest = |set: usize, at: usize| f64::from(self.0.weight[set] == weight[at]);
+        origins.iter().for_each(|&(set, at)| weight[at] = weight[at].min(self.terms.weight[set]));
+        let is_lightest = |set: usize, at: usize| f64::from(self.terms.weight[set] == weight[at]);
         let mut ties = vec![0.0; weight.len()];
         origins.iter().for_each(|&(set, at)| ties[at] += is_lightest(set, at));
         let origins =
             origins.iter().map(|&(set, at)| (set, at, is_lightest(set, at) / ties[at])).collect();
-        let l1 = working.variables.iter().map(|&j| self.0.l1[j]).collect();
-        Restriction { penalty: Box::new(Self(Terms::new(l1, patterns, weight))), origins }
+        let l1 = working.variables.iter().map(|&j| self.terms.l1[j]).collect();
+        Restriction { penalty: Box::new(Self::of(Terms::new(l1, patterns, weight))), origins }
     }
 }

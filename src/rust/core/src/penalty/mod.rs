@@ -6,6 +6,7 @@
 //! sign needs only a gradient that is 0 where it points out of bounds.
 
 mod latent;
+mod ledger;
 mod prox;
 mod splitting;
 mod standing;

@@ -2,7 +2,6 @@
 
 use std::sync::Arc;
 
-use rayon::prelude::*;
 use rustc_hash::FxHashMap;
 
 use super::Point;
@@ -11,11 +10,6 @@ use crate::linalg::{dot, non_zeros, Incidence};
 
 /// Newton's method has found a set's level when its step is this small, relative to it.
 const ROOT_ACCURACY: f64 = 1e-14;
-
-/// Starting a row of memberships costs about as much as reading this many.
-const ROW_COST: usize = 12;
-/// Fewer memberships than this are not worth another thread.
-const GRAIN: usize = 1 << 14;
 
 /// Sets of genes, as given. Many problems can share one copy of their members.
 #[derive(Debug, Clone)]
@@ -98,26 +92,14 @@ impl Terms {
             + dot(&self.weight, norms)
     }
 
-    /// The norm of `coef` on each set.
+    /// The norm of `coef` on each set, by whichever way reads fewer memberships.
     pub fn norms(&self, coef: &[f64]) -> Vec<f64> {
-        let mut norms = self.squares(coef);
-        non_zeros(&norms).into_iter().for_each(|set| norms[set] = norms[set].sqrt());
-        norms
-    }
-
-    /// The sum of the squares of `values` on each set, by whichever way reads fewer memberships.
-    pub fn squares(&self, values: &[f64]) -> Vec<f64> {
-        let present = non_zeros(values);
-        let memberships: usize = present.iter().map(|&j| self.owners.span(j).len()).sum();
-        let (sets, entries) = (self.weight.len(), self.members.entries());
+        let present: usize = non_zeros(coef).iter().map(|&j| self.owners.span(j).len()).sum();
         // Adding to a sum in memory costs about two reads.
-        if 2 * memberships + ROW_COST * present.len() > entries + ROW_COST * sets {
-            let each = (0..sets).into_par_iter().with_min_len(sets * GRAIN / entries.max(1) + 1);
-            return each.map(|set| self.members.squares(set, values)).collect();
+        if 2 * present < self.members.entries() {
+            return self.owners.column_norms(coef, self.weight.len());
         }
-        let mut squares = vec![0.0; self.weight.len()];
-        present.iter().for_each(|&j| self.owners.spread(j, values[j] * values[j], &mut squares));
-        squares
+        (0..self.weight.len()).map(|set| self.members.squares(set, coef).sqrt()).collect()
     }
 
     /// Theorem 1: by how much each `|v|` exceeds what the l1 term absorbs, in units of `lambda`.

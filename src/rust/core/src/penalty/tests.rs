@@ -110,6 +110,26 @@ fn the_dual_norm_and_the_zero_tests_agree_with_a_search() {
 }
 
 #[test]
+fn the_ledger_never_clears_an_overloaded_set() {
+    let (mut random, mut members) = (Random(7), Incidence::default());
+    (0..60).for_each(|set| members.push(set..set + 1 + set % 30));
+    let weight: Vec<f64> = (0..60).map(|set| (members.span(set).len() as f64).sqrt()).collect();
+    let terms = Terms::new(vec![0.0; 100], members, weight);
+    let (mut ledger, mut excess, mut cleared) = (super::ledger::Ledger::new(&terms), [0.9; 100], 0);
+    for step in 0..400 {
+        excess.iter_mut().for_each(|excess| *excess = (*excess + 0.03 * random.next()).abs());
+        // A huge value comes and goes, and must not cancel what was there.
+        excess[50] = [0.9, 1e9, 0.9, 1e200, 0.9][step % 50 / 10];
+        let suspects = ledger.suspects(&terms, &excess);
+        for set in (0..60).filter(|set| !suspects.contains(set)) {
+            assert!(norm(terms.members.row(set).map(|j| excess[j])) <= terms.weight[set]);
+            cleared += 1;
+        }
+    }
+    assert!(cleared > 1000);
+}
+
+#[test]
 fn the_prox_agrees_with_a_search() {
     let mut random = Random(3);
     let genes = SETS.as_flattened().iter().map(|&j| j as u32).collect();

@@ -54,7 +54,7 @@ fn difference(a: &[f64], b: &[f64]) -> Vec<f64> {
 impl<'a> Evaluator<'a> {
     pub fn new(smooth: &Smooth<'a>, variables: &'a [usize], anchor: Option<Anchor>) -> Self {
         let design = smooth.design;
-        let pays = design.is_dense() && variables.len() * design.column_cost() >= LEAST_WORK;
+        let pays = variables.len() * design.column_cost() >= LEAST_WORK;
         Self {
             variables,
             products: pays.then(|| Products::new(design, variables)),

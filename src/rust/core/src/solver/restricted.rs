@@ -57,7 +57,9 @@ impl Restricted<'_> {
         let optimality = penalty.optimality(&feasible, lambda, point, &loss_diagonal, iteration);
         let (value, inner) = (penalty.value(point), dot(&gradient[free..], &point.coef[free..]));
         let bound = if stationary { optimality.bound } else { f64::INFINITY };
-        let certificate = Certificate::new(smooth, lambda, bound, value, inner);
+        let certify =
+            if self.evaluator.is_final { Certificate::new } else { Certificate::estimate };
+        let certificate = certify(smooth, lambda, bound, value, inner);
         let merit = self.evaluator.loss(smooth) + lambda * penalty.merit(point);
         Ok(Assessment {
             gradient,

@@ -21,7 +21,7 @@ const LONGEST_GROWTH: f64 = 0.1;
 /// A working set serves a lambda that is within this share of the jump from the expected one.
 const AS_EXPECTED: f64 = 0.25;
 /// The working set is chosen for a lambda that is lower by this share of the last jump.
-const MARGIN: f64 = 0.3;
+const MARGIN: f64 = 0.5;
 /// Each lambda pays for the gradient of all variables. It may spend this part of that again on
 /// accuracy beyond its tolerance, which makes small models exact.
 const SPARE_PART: usize = 4;
