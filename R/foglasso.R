@@ -133,7 +133,8 @@
 #'   \item{`sets`, `matching`, `scale`}{The sets as matched to the columns of `x`; counts of what
 #'     matched; and the numbers by which `beta` is multiplied to give \eqn{b}.}
 #'   \item{`levels`, `prevalence`}{The classes and their weighted shares.}
-#'   \item{`trace`}{With `trace = TRUE`, a data frame with a row for each iteration.}
+#'   \item{`trace`}{With `trace = TRUE`, a data frame with a row for each iteration. Its
+#'     objectives are close estimates, except where a step was expected to end its lambda.}
 #'   \item{`training`}{For Cox, the training samples' times, status, weights and risk scores, from
 #'     which survival curves are made.}
 #'   \item{`format`}{The version of this layout.}

@@ -3,6 +3,8 @@
 
 # The link of some rows of a model's own data.
 model_link <- function(fit, model, rows) {
+  # Beside a large x, R would let dead links pile up to the size of x before it collected them.
+  if (length(rows) * length(fit$lambda) > 2^21) gc(FALSE)
   linear_predictor(
     fit, model$x, rows, seq_len(ncol(model$x)), model$covariates[rows, , drop = FALSE],
     model$offset[rows, , drop = FALSE]

@@ -40,7 +40,7 @@ lambda_min_ratio <- function(model, rows) {
 # The loss at each lambda of a fit, on all rows of a model.
 path_loss <- function(fit, model) {
   link <- model_link(fit, model, seq_len(nrow(model$x)))
-  solver_value(rust_path_loss(solver_task(new_task(), model)$response, as.vector(link)))
+  solver_value(rust_path_loss(solver_task(new_task(), model)$response, link))
 }
 
 check_training_outcome <- function(response, offset, model, label) {

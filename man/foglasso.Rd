@@ -152,7 +152,8 @@ whether it is at most \code{tol}; and the iterations that this took.}
 \item{\code{sets}, \code{matching}, \code{scale}}{The sets as matched to the columns of \code{x}; counts of what
 matched; and the numbers by which \code{beta} is multiplied to give \eqn{b}.}
 \item{\code{levels}, \code{prevalence}}{The classes and their weighted shares.}
-\item{\code{trace}}{With \code{trace = TRUE}, a data frame with a row for each iteration.}
+\item{\code{trace}}{With \code{trace = TRUE}, a data frame with a row for each iteration. Its
+objectives are close estimates, except where a step was expected to end its lambda.}
 \item{\code{training}}{For Cox, the training samples' times, status, weights and risk scores, from
 which survival curves are made.}
 \item{\code{format}}{The version of this layout.}

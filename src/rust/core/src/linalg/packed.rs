@@ -233,3 +233,42 @@ pub fn sparse_axpys<'a, F: Fn(usize) -> &'a [i32]>(
         }
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::testing::Random;
+
+    /// A processor runs one width only, so each is called here by name.
+    fn check<const N: usize>(register: Register<N>) {
+        let mut random = Random(5);
+        for (rows, count) in [(1, 1), (33, 6), (295, 75)] {
+            let columns: Vec<Vec<f64>> = (0..count).map(|_| random.vector(rows)).collect();
+            let mut words = vec![Vec::new(); count];
+            columns.iter().zip(&mut words).for_each(|(x, words)| pack_dense(x, 0.0, TOP, words));
+            let (by_row, by_column) = (random.vector(rows), random.vector(count));
+            let singles = |x: &[f64]| x.iter().map(|&x| x as f32).collect::<Vec<_>>();
+            let (mut r, mut dots) = (singles(&by_row), vec![0.0; count]);
+            r.resize(rows.next_multiple_of(2 * LINE), 0.0);
+            register.dots(|at| &words[at], &r, &mut dots);
+            for (x, actual) in columns.iter().zip(dots) {
+                let exact: f64 = x.iter().zip(&by_row).map(|(x, r)| x * r).sum();
+                assert!((actual / TOP - exact).abs() < 1e-3);
+            }
+            let mut sums = vec![0.0; r.len()];
+            register.axpys(|at| &words[at], &singles(&by_column), &mut sums);
+            for (i, &actual) in sums[..rows].iter().enumerate() {
+                let exact: f64 = columns.iter().zip(&by_column).map(|(x, b)| x[i] * b).sum();
+                assert!((f64::from(actual) / TOP - exact).abs() < 1e-3);
+            }
+        }
+    }
+
+    #[test]
+    fn every_width_of_register_gives_the_plain_products() {
+        for fused in [false, true] {
+            check(Register::<LANES> { fused });
+            check(Register::<LINE> { fused });
+        }
+    }
+}
